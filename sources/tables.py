@@ -1,0 +1,61 @@
+"""Checked tables, each with a record of where it came from."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import polars as pl
+
+from sources.schema import TableSpec
+
+EMBEDDED = "embedded"
+FINGERPRINT_DIGITS = 16
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:FINGERPRINT_DIGITS]
+
+
+@dataclass(frozen=True, eq=False)
+class SourceTable:
+    """One table. `origin` is "embedded" or names the user's files; `year` is None if unstated."""
+
+    spec: TableSpec
+    frame: pl.DataFrame
+    origin: str
+    year: int | None
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of the figures alone: the same figures in another layout give the same one."""
+        return _digest(repr((self.spec.name, self.frame.rows())))
+
+
+@dataclass(frozen=True, eq=False)
+class Sources:
+    """All the tables of one run. `notes` says what else the folder held."""
+
+    tables: Mapping[str, SourceTable]
+    notes: tuple[str, ...] = ()
+
+    def __getitem__(self, name: str) -> pl.DataFrame:
+        return self.tables[name].frame
+
+    @property
+    def fingerprint(self) -> str:
+        return _digest(" ".join(self.tables[name].fingerprint for name in sorted(self.tables)))
+
+    def provenance(self) -> pl.DataFrame:
+        """One row a table. A user's file is never credited to the embedded table's publisher."""
+        rows = []
+        for name, table in self.tables.items():
+            spec = table.spec
+            credit = (spec.publisher, spec.table, spec.field)
+            if table.origin != EMBEDDED:
+                credit = ("the user's file", table.origin, "as in the file")
+            rows.append((name, table.origin, table.year, *credit, spec.unit, table.fingerprint))
+        texts = ("publisher", "publication", "field", "unit", "fingerprint")
+        schema = {"table_name": pl.String, "origin": pl.String, "year": pl.Int32}
+        return pl.DataFrame(rows, schema=schema | dict.fromkeys(texts, pl.String), orient="row")
