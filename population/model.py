@@ -1,0 +1,73 @@
+"""What a synthetic population is made of. docs/population.md describes every column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating]
+Integers = NDArray[np.integer]
+
+MAX_AGE = 110
+ADULT_AGE = 18
+MAX_PARTNER_GAP = 20
+MIN_PARENT_GAP = 15
+MAX_MOTHER_GAP = 50
+MAX_UNIT_EMPLOYEES = 50
+FULL_TIME_HOURS = 35.0
+PART_TIME_HOURS = 17.5
+
+SECTORS = ("private", "public")
+HOUSEHOLD_TYPES = (
+    "man_alone",
+    "woman_alone",
+    "several_persons_no_family",
+    "couple_without_children",
+    "couple_with_children",
+    "lone_parent",
+)
+
+
+@dataclass(frozen=True)
+class LifeRates:
+    """Rates and shares by [sex, age 0..MAX_AGE], the same at every scale and seed."""
+
+    death: Floats  # probability at the birthday on which the age is reached
+    birth: Floats  # idem; zero for men
+    student_share: Floats
+    retired_share: Floats
+    active_share: Floats
+    couple_share: Floats
+    with_parents_share: Floats
+    entry_occupation: Floats  # [sex, occupation]: shares at 15-24
+    separation: float  # yearly probability for a couple under 65
+    age_gap_mean: float  # man minus woman, years
+    age_gap_sd: float
+
+
+@dataclass(frozen=True)
+class Population:
+    """One agent for `scale` people. Every id is the row number in its own frame."""
+
+    scale: float
+    seed: int
+    fingerprint: str
+    individuals: pl.DataFrame
+    households: pl.DataFrame
+    firms: pl.DataFrame
+    jobs: pl.DataFrame
+    fit: pl.DataFrame
+    rates: LifeRates
+    reconciliation: pl.DataFrame = field(default_factory=pl.DataFrame)
+
+
+def labelled(codes: Integers, labels: Sequence[str]) -> pl.Series:
+    """The Enum column whose labels have these positions."""
+    return pl.Series(labels, dtype=pl.Enum(labels)).gather(pl.Series(codes).cast(pl.UInt32))
+
+
+def codes_of(column: pl.Series) -> Integers:
+    """The position of each label of an Enum column; 0 where it is null."""
+    return column.to_physical().fill_null(0).to_numpy()
