@@ -1,0 +1,66 @@
+"""How rules become machine code, and how that code is cached on disk."""
+
+import hashlib
+import inspect
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = Path(__file__).parent
+_SHARED_SOURCES = (
+    _PACKAGE / "compiling.py",
+    _PACKAGE / "randomness.py",
+    _PACKAGE.parent / "sources" / "categories.py",
+)
+# Rules allocate nothing, so reference counting, which would cost more than they do, is off.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def rule(function: Function) -> Function:
+    """Compile a function of numbers and records. Python can call it too."""
+    return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def step(function: Function) -> Function:
+    """Compile a function that only compiled code calls, which halves the time to compile it."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A `step` that runs so often that the call itself would show in the profile."""
+    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(Function, compiler(function))
+
+
+def phase(function: Function) -> Function:
+    """Compile an entry point of a model. It releases the GIL and is cached on disk."""
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    users_choice = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function)).parent))
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = users_choice
+    return cast(Function, dispatcher)
+
+
+@cache
+def cache_directory(model: Path) -> Path:
+    """The cache of the model in this folder, named after the content of all its sources.
+
+    numba itself only watches the file of the entry point, and would serve old code after a rule
+    in another file was edited.
+    """
+    digest = hashlib.sha256(f"{numba.__version__} {model}".encode())
+    for source in (*_SHARED_SOURCES, *sorted(model.glob("*.py"))):
+        digest.update(source.read_bytes())
+        digest.update(str(source.stat().st_mtime_ns).encode())  # numba checks this date too
+    root = os.environ.get("WORKSIM_CACHE") or platformdirs.user_cache_dir("worksim")
+    return Path(root) / "engine" / digest.hexdigest()[:16]
