@@ -1,0 +1,45 @@
+"""A sheet of text cells."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sources.reading.cells import clean
+from sources.reading.limits import check_cells
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows of equal width, blank ones kept so that row numbers are the user's.
+
+    Every cell is trimmed text, so 01001 keeps its zero. `typed` says that the file stores
+    numbers as numbers, which therefore appear here with a decimal point.
+    """
+
+    file: str
+    sheet: str
+    rows: list[list[str]]
+    typed: bool = False
+
+    @property
+    def name(self) -> str:
+        return f"{self.file}, sheet {self.sheet!r}" if self.sheet else self.file
+
+    def place(self, row: int) -> str:
+        """Where the user will find `rows[row]`."""
+        return f"{self.name}, {'row' if self.typed else 'line'} {row + 1}"
+
+
+def make_grid(file: str, sheet: str, rows: Iterable[Iterable[str | None]], typed: bool) -> Grid:
+    """Clean the cells, and cut or pad every row to the last column in use."""
+    cleaned = []
+    width = 0
+    for row in rows:
+        cells = [clean(cell) if cell else "" for cell in row]
+        while cells and not cells[-1]:
+            cells.pop()
+        width = max(width, len(cells))
+        cleaned.append(cells)
+        check_cells(file, max(width, 1) * len(cleaned))
+    for cells in cleaned:
+        cells.extend([""] * (width - len(cells)))
+    return Grid(file, sheet, cleaned, typed)

@@ -1,0 +1,23 @@
+"""How much we agree to read. Sheets are held in memory, cell by cell."""
+
+from sources.errors import InputError
+
+MEGABYTE = 1_000_000
+MAX_FILE_BYTES = 100 * MEGABYTE
+MAX_UNPACKED_BYTES = 200 * MEGABYTE
+MAX_CELLS = 10_000_000
+MAX_MEMBERS = 1_000
+MAX_NESTING = 2
+
+REMEDY = "Keep only the rows and sheets that you need, and save them as a new file."
+
+
+def check_unpacked(name: str, size: int) -> None:
+    if size > MAX_UNPACKED_BYTES:
+        limit = MAX_UNPACKED_BYTES // MEGABYTE
+        raise InputError(f"{name} unpacks to more than the limit of {limit} MB. {REMEDY}")
+
+
+def check_cells(name: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"{name} spans more than the limit of {MAX_CELLS:,} cells. {REMEDY}")
