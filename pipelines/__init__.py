@@ -1,0 +1,1 @@
+"""The Dagster assets, checks and jobs, and the command line. Wiring only."""

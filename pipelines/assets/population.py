@@ -1,0 +1,50 @@
+"""The synthetic population."""
+
+import dagster as dg
+from pydantic import Field
+
+from pipelines import console, identity, previews, summary
+from pipelines.assets.sources import SOURCE_INPUTS
+from pipelines.options import DEFAULT_SCALE, MAX_SEED
+from pipelines.records import BuiltPopulation
+from population import build_population, parse_scale
+from simulation.memory import check_memory
+from sources import Sources, SourceTable
+
+
+class PopulationConfig(dg.Config):
+    scale: float = Field(float(DEFAULT_SCALE), description="People that one agent stands for.")
+    seed: int = Field(0, ge=0, le=MAX_SEED, description="Seed of the random draws.")
+
+
+@dg.asset(
+    ins=SOURCE_INPUTS,
+    group_name="population",
+    code_version=identity.code_id(identity.POPULATION_CODE),
+)
+def population(
+    context: dg.AssetExecutionContext, config: PopulationConfig, **tables: SourceTable
+) -> dg.Output[BuiltPopulation]:
+    """People, households, firms and jobs, fitted to the published margins at the chosen scale."""
+    scale = parse_scale(repr(config.scale))
+    check_memory(scale, 1)
+    sources = Sources(tables)
+    with console.progress(f"Building the population at 1/{scale:g}"):
+        built = BuiltPopulation.of(build_population(sources, scale, config.seed), sources)
+    made = built.population
+    metadata = {
+        "population_id": built.id,
+        "scale": scale,
+        "seed": config.seed,
+        "individuals": made.individuals.height,
+        "households": made.households.height,
+        "firms": made.firms.height,
+        "jobs": made.jobs.height,
+    }
+    if previews.wanted(context):
+        metadata["pyramid"] = previews.pyramid(made, sources["population_by_age"])
+        metadata["fit"] = previews.table(summary.fit_by_margin(made.fit))
+    return dg.Output(built, metadata=metadata, data_version=dg.DataVersion(built.id))
+
+
+ASSETS = (population,)

@@ -1,0 +1,88 @@
+"""One asset for each published table."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import dagster as dg
+from pydantic import Field
+
+from pipelines import previews
+from pipelines.identity import content_id
+from pipelines.resources import ui_default
+from sources import CATALOGUE, SourceTable, load_sources
+
+GROUP = "sources"
+_UI_YEAR = ui_default("year")
+
+
+class SourcesConfig(dg.Config):
+    directory: str = Field(
+        ui_default("sources") or "",
+        description="A folder of tables that replace the embedded ones. Empty for none.",
+    )
+    year: int | None = Field(
+        int(_UI_YEAR) if _UI_YEAR else None,
+        description="The year to take from files that hold several.",
+    )
+
+    @property
+    def folder(self) -> Path | None:
+        return Path(self.directory).expanduser() if self.directory else None
+
+
+def source_key(name: str) -> dg.AssetKey:
+    return dg.AssetKey([GROUP, name])
+
+
+def folder_stamp(folder: Path | None) -> str:
+    """Changes whenever a file of the folder is saved, added or removed, and reads none."""
+    files = sorted(folder.iterdir()) if folder and folder.is_dir() else []
+    stats = {file.name: file.stat() for file in files if file.is_file()}
+    return content_id("files", {name: (s.st_mtime_ns, s.st_size) for name, s in stats.items()})
+
+
+@dg.multi_asset(
+    name="sources",
+    outs={
+        name: dg.AssetOut(
+            key=source_key(name),
+            group_name=GROUP,
+            is_required=False,
+            description=spec.description,
+            metadata={
+                "unit": spec.unit,
+                "embedded figures": f"{spec.publisher}, {spec.table}, {spec.year}",
+                "field": spec.field,
+                "dagster/column_schema": dg.TableSchema.from_name_type_dict(
+                    {column: kind.base_type().__name__ for column, kind in spec.columns.items()}
+                ),
+            },
+        )
+        for name, spec in CATALOGUE.items()
+    },
+    can_subset=True,
+)
+def source_tables(
+    context: dg.AssetExecutionContext, config: SourcesConfig
+) -> Iterator[dg.Output[SourceTable]]:
+    stamp = folder_stamp(config.folder)
+    for name, table in load_sources(config.folder, config.year).tables.items():
+        if source_key(name) not in context.selected_asset_keys:
+            continue
+        metadata = {
+            "origin": table.origin,
+            "year": table.year,
+            "notes": " ".join(table.notes),
+            "dagster/row_count": table.frame.height,
+            "read with": {"config": config.model_dump(exclude_none=True), "stamp": stamp},
+        }
+        if previews.wanted(context):
+            metadata["preview"] = previews.table(table.frame)
+        # The version is that of the figures, so only a real change makes the population stale.
+        version = dg.DataVersion(table.fingerprint)
+        yield dg.Output(table, name, metadata=metadata, data_version=version)
+
+
+SOURCE_INPUTS = {name: dg.AssetIn(source_key(name)) for name in CATALOGUE}
+
+ASSETS = (source_tables,)

@@ -1,0 +1,36 @@
+"""The assets that write the warehouse."""
+
+import dagster as dg
+
+from pipelines import console, summary
+from pipelines.records import BuiltPopulation
+from pipelines.resources import WarehouseFile
+from warehouse import Record
+
+GROUP = "warehouse"
+
+
+@dg.asset(group_name=GROUP, kinds={"duckdb"})
+def stored_population(
+    warehouse: WarehouseFile, population: BuiltPopulation
+) -> dg.MaterializeResult:
+    """The population in the warehouse, beside those of other scales, seeds and sources."""
+    with console.progress("Storing the population"):
+        metadata = warehouse.save(population.record())
+    return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(population.id))
+
+
+@dg.asset(group_name=GROUP, kinds={"duckdb"})
+def stored_run(
+    warehouse: WarehouseFile, population: BuiltPopulation, simulation: Record
+) -> dg.MaterializeResult:
+    """The run and its population in the warehouse, whole or not at all, and never twice."""
+    if simulation.attributes["population_id"] != population.id:
+        raise dg.Failure("The population has changed since this run. Materialise `simulation` too.")
+    with console.progress("Storing the results"):
+        metadata = warehouse.save(population.record(), simulation)
+    metadata["query to try"] = summary.query_to_try(simulation.id, warehouse.path)
+    return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(simulation.id))
+
+
+ASSETS = (stored_population, stored_run)

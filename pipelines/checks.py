@@ -1,0 +1,76 @@
+"""Asset checks. A blocking one keeps a wrong result out of the warehouse."""
+
+import dagster as dg
+import polars as pl
+
+import warehouse
+from pipelines import previews
+from pipelines.records import BuiltPopulation
+from population import impossible_households
+
+CELL_TOLERANCE_AGENTS = 1
+CELL_TOLERANCE_SHARE = 0.01
+TOTAL_TOLERANCE_SHARE = 0.001
+
+
+def _verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.AssetCheckResult:
+    return dg.AssetCheckResult(
+        passed=faults.is_empty(),
+        description=f"{faults.height} {what}",
+        metadata={} if faults.is_empty() else {"faults": previews.table(faults)},
+        severity=dg.AssetCheckSeverity.ERROR if blocking else dg.AssetCheckSeverity.WARN,
+    )
+
+
+@dg.asset_check(asset="population")
+def margins_are_met(population: BuiltPopulation) -> dg.AssetCheckResult:
+    """Each cell of each margin is within 1 agent or 1% of its reconciled target."""
+    allowed = pl.max_horizontal(CELL_TOLERANCE_AGENTS, CELL_TOLERANCE_SHARE * pl.col("target"))
+    missed = population.population.fit.filter((pl.col("fitted") - pl.col("target")).abs() > allowed)
+    return _verdict(missed, "cells of `population_fit` miss their target", blocking=False)
+
+
+@dg.asset_check(asset="population", blocking=True)
+def size_matches_the_pyramid(population: BuiltPopulation) -> dg.AssetCheckResult:
+    """The number of agents is within 1 agent or 0.1% of the published total over the scale."""
+    agents = population.population.individuals.height
+    persons = float(population.sources["population_by_age"]["persons"].sum())
+    expected = persons / population.population.scale
+    allowed = max(CELL_TOLERANCE_AGENTS, TOTAL_TOLERANCE_SHARE * expected)
+    return dg.AssetCheckResult(
+        passed=abs(agents - expected) <= allowed,
+        description=f"{agents:,} agents for {expected:,.1f} expected",
+    )
+
+
+@dg.asset_check(asset="population", blocking=True)
+def households_are_possible(population: BuiltPopulation) -> dg.AssetCheckResult:
+    """Couples have plausible age gaps, and children have parents old enough."""
+    faults = impossible_households(population.population.individuals)
+    return _verdict(faults, "households could not exist")
+
+
+def _imbalances(run: warehouse.Record, view: str) -> pl.DataFrame:
+    with warehouse.in_memory(run) as connection:
+        return connection.table(view).pl()
+
+
+@dg.asset_check(asset="simulation", blocking=True)
+def workers_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
+    """In every cell and week, the change in people equals inflows minus outflows, exactly."""
+    return _verdict(_imbalances(simulation, "worker_imbalances"), "cells of people do not balance")
+
+
+@dg.asset_check(asset="simulation", blocking=True)
+def jobs_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
+    """In every cell and week, the change in jobs equals inflows minus outflows, exactly."""
+    return _verdict(_imbalances(simulation, "job_imbalances"), "cells of jobs do not balance")
+
+
+CHECKS = (
+    margins_are_met,
+    size_matches_the_pyramid,
+    households_are_possible,
+    workers_balance,
+    jobs_balance,
+)

@@ -1,0 +1,49 @@
+"""The `worksim` command."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from pipelines import console
+from pipelines.commands import population, run, runs, sql, ui
+from warehouse import WarehouseError
+
+USER_ERROR = 2
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.command()(run.run)
+app.command()(population.population)
+app.command()(sql.sql)
+app.add_typer(runs.app, name="runs")
+app.command()(ui.ui)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"worksim {version('worksim')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _worksim(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """An open laboratory for the French labour market. Start with `worksim run`."""
+
+
+def main() -> None:
+    console.show_log()
+    try:
+        app(prog_name="worksim")
+    except Exception as error:
+        # Imported late: the package brings polars with it.
+        from sources.errors import InputError
+
+        if not isinstance(error, InputError | WarehouseError):
+            raise
+        console.say(f"Error: {error}", style="red")
+        sys.exit(USER_ERROR)

@@ -1,0 +1,26 @@
+"""Everything that Dagster knows about. The UI and the command line both start from here."""
+
+import dagster as dg
+
+from pipelines.assets import population, simulation, sources, storage
+from pipelines.checks import CHECKS
+from pipelines.jobs import JOBS
+from pipelines.resources import ui_resources
+from pipelines.sensors import source_files_changed
+
+ASSETS = (
+    *sources.ASSETS,
+    *population.ASSETS,
+    *simulation.ASSETS,
+    *storage.ASSETS,
+)
+
+definitions = dg.Definitions(
+    assets=ASSETS,
+    asset_checks=CHECKS,
+    jobs=JOBS,
+    sensors=[source_files_changed],
+    resources=ui_resources(),
+    # A process for each step would spend longer importing than working.
+    executor=dg.in_process_executor,
+)

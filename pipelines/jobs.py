@@ -1,0 +1,28 @@
+"""The usual selections of assets, each with its own launch form."""
+
+import dagster as dg
+
+from pipelines.assets.sources import GROUP as SOURCES
+
+run_everything = dg.define_asset_job(
+    "run",
+    dg.AssetSelection.assets("stored_run").upstream(),
+    description="What `worksim run` does: read the sources, build, simulate and store.",
+)
+build_population = dg.define_asset_job(
+    "build_population",
+    dg.AssetSelection.assets("stored_population").upstream(),
+    description="What `worksim population` does: read the sources, build and store.",
+)
+simulate_again = dg.define_asset_job(
+    "simulate_again",
+    dg.AssetSelection.assets("simulation", "stored_run"),
+    description="Simulate and store a run on the population that was last built.",
+)
+read_sources = dg.define_asset_job(
+    "read_sources",
+    dg.AssetSelection.groups(SOURCES),
+    description="Read and check the source tables. Runs by itself when one of their files changes.",
+)
+
+JOBS = (run_everything, build_population, simulate_again, read_sources)

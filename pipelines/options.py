@@ -1,0 +1,48 @@
+"""Options that several commands share, with their defaults."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+DEFAULT_SCALE = "4700"
+DEFAULT_WARMUP = 104
+DEFAULT_WEEKS = 104
+DEFAULT_SCENARIO = "reference"
+DEFAULT_PARAMETERS = "france-2014"
+DEFAULT_WAREHOUSE = Path("worksim.duckdb")
+MAX_SEED = 2**31 - 1
+
+Scale = Annotated[
+    str, Option(metavar="N", help="One agent stands for N people: 4700, 1/4700 or 1:4700.")
+]
+Seed = Annotated[int, Option(min=0, max=MAX_SEED, metavar="N", help="Seed of the random draws.")]
+Replications = Annotated[
+    int, Option(min=1, metavar="N", help="Independent repeats, from the same population.")
+]
+Warmup = Annotated[int, Option(min=0, metavar="WEEKS", help="Weeks simulated before measuring.")]
+Weeks = Annotated[int, Option(min=1, metavar="WEEKS", help="Weeks measured after the warm-up.")]
+Scenario = Annotated[
+    str, Option(metavar="NAME|FILE", help="A built-in scenario, or a TOML file of your own.")
+]
+Parameters = Annotated[
+    str, Option(metavar="NAME|FILE", help="A built-in parameter set, or a TOML file of your own.")
+]
+Overrides = Annotated[
+    list[str] | None,
+    Option("--set", metavar="NAME=VALUE", help="Change a parameter or a legal value. Repeatable."),
+]
+SourcesFolder = Annotated[
+    Path | None,
+    Option("--sources", metavar="DIR", help="A folder of tables that replace the embedded ones."),
+]
+Year = Annotated[
+    int | None, Option(metavar="YEAR", help="The year to take from files that hold several.")
+]
+Workers = Annotated[
+    int | None, Option(min=1, metavar="N", help="Cores to use.", show_default="all")
+]
+Cluster = Annotated[
+    str | None, Option(metavar="ADDRESS", help="A Dask scheduler, such as tcp://host:8786.")
+]
+Warehouse = Annotated[Path, Option(metavar="FILE", help="The DuckDB file that holds the results.")]

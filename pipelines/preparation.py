@@ -1,0 +1,56 @@
+"""What a command settles before anything is built: its inputs, and whether it can finish."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import dagster as dg
+
+from pipelines import console, identity
+from pipelines.assets.population import PopulationConfig
+from pipelines.assets.sources import SourcesConfig
+from population import parse_scale
+from simulation.memory import check_memory
+from sources import Sources, load_sources
+from sources.tables import EMBEDDED
+from warehouse import check_usable
+
+
+@dataclass(frozen=True)
+class PopulationPlan:
+    """The id that the population will have, and the settings of the assets that build it."""
+
+    id: str
+    config: dict[str, dg.Config]
+
+
+def plan_population(
+    scale: str, seed: int, folder: Path | None, year: int | None, warehouse: Path
+) -> PopulationPlan:
+    """Refuse at once a bad scale, source or warehouse, and say which tables are the user's."""
+    people_per_agent = parse_scale(scale)
+    check_memory(people_per_agent, 1)
+    check_usable(warehouse)
+    sources = load_sources(folder, year)
+    if folder is not None:
+        _say_origins(sources)
+    return PopulationPlan(
+        identity.population_id(sources.fingerprint, people_per_agent, seed),
+        {
+            "sources": SourcesConfig(directory=str(folder or ""), year=year),
+            "population": PopulationConfig(scale=people_per_agent, seed=seed),
+        },
+    )
+
+
+def _say_origins(sources: Sources) -> None:
+    embedded: dict[int | None, list[str]] = {}
+    for name, table in sources.tables.items():
+        if table.origin == EMBEDDED:
+            embedded.setdefault(table.year, []).append(name)
+        else:
+            year = f", year {table.year}" if table.year else ""
+            console.say(" ".join([f"{name}: read from {table.origin}{year}.", *table.notes]))
+    for kept_year, names in embedded.items():
+        console.say(f"Still the embedded tables of {kept_year}: {', '.join(names)}.")
+    for note in sources.notes:
+        console.say(note, style="yellow")

@@ -1,0 +1,43 @@
+"""Where results go and where they are computed. Neither changes a result."""
+
+import os
+from pathlib import Path
+
+import dagster as dg
+from pydantic import Field
+
+import warehouse
+from pipelines.options import DEFAULT_WAREHOUSE
+from simulation.runner import Runner
+
+
+def ui_default(option: str) -> str | None:
+    """What `worksim ui` was given for this option. It becomes the launch form's default."""
+    return os.environ.get(f"WORKSIM_UI_{option.upper()}")
+
+
+class WarehouseFile(dg.ConfigurableResource):
+    path: str = Field(description="The DuckDB file that holds the results.")
+
+    def save(self, *records: warehouse.Record) -> dict[str, str]:
+        """Store the records together, and say how it went in an asset's metadata."""
+        path = Path(self.path)
+        loaded = warehouse.save(path, *records)
+        return {
+            "warehouse": str(path.resolve()),
+            "ids": ", ".join(record.id for record in records),
+            "status": "stored" if loaded else "waiting on disk until the file is free",
+        }
+
+
+class Compute(dg.ConfigurableResource):
+    workers: int | None = Field(None, description="Cores to use; all if not set.")
+    cluster: str | None = Field(None, description="The address of a Dask scheduler.")
+
+    def runner(self) -> Runner:
+        return Runner(self.workers, self.cluster)
+
+
+def ui_resources() -> dict[str, object]:
+    path = ui_default("warehouse") or str(DEFAULT_WAREHOUSE)
+    return {"warehouse": WarehouseFile(path=path), "compute": Compute()}

@@ -1,0 +1,64 @@
+"""A run or a population at a glance, for the terminal and for the UI's previews."""
+
+import shlex
+from pathlib import Path
+
+import polars as pl
+from duckdb import DuckDBPyConnection
+
+from pipelines.options import DEFAULT_WAREHOUSE
+from sources.categories import STATES
+
+FLOW_MATRIX_TITLE = "Gross flows, thousands of moves a year, from row to column"
+HEADLINES = (
+    "unemployment_rate",
+    "unemployment_rate_15_24",
+    "unemployment_rate_25_49",
+    "unemployment_rate_50_64",
+    "activity_rate_men_25_49",
+    "activity_rate_women_25_49",
+    "ftc_share",
+    "entry_rate",
+    "exit_rate",
+    "wage_p50",
+)
+
+
+def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
+    return connection.execute(
+        """
+        SELECT indicator, printf('%.1f', simulated) AS simulated, printf('%.1f', target) AS target,
+            printf('%+.1f%%', 100 * relative_error) AS "relative error", unit
+        FROM target_fit
+        WHERE run_id = $run AND list_contains($names, indicator)
+        ORDER BY list_position($names, indicator)
+        """,
+        {"run": run_id, "names": list(HEADLINES)},
+    ).pl()
+
+
+def flow_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
+    moves = connection.execute(
+        "SELECT from_state, to_state, persons_per_year FROM flow_matrix WHERE run_id = ?", [run_id]
+    ).fetchall()
+    cells = {(origin, end): f"{persons / 1000:,.0f}" for origin, end, persons in moves}
+    columns = {end: [cells.get((origin, end), "-") for origin in STATES] for end in STATES}
+    return pl.DataFrame({"from": STATES, **columns})
+
+
+def fit_by_margin(fit: pl.DataFrame) -> pl.DataFrame:
+    gap = (pl.col("fitted") - pl.col("target")).abs()
+    return fit.group_by("margin", maintain_order=True).agg(
+        pl.len().alias("cells"),
+        pl.col("target").sum().round(1),
+        pl.col("fitted").sum(),
+        gap.max().round(2).alias("largest gap in a cell"),
+    )
+
+
+def query_to_try(run_id: str, warehouse: Path | str) -> str:
+    query = f"FROM flow_matrix WHERE run_id = '{run_id}' ORDER BY persons_per_year DESC LIMIT 10"
+    command = f'worksim sql "{query}"'
+    if Path(warehouse).resolve() == DEFAULT_WAREHOUSE.resolve():
+        return command
+    return f"{command} --warehouse {shlex.quote(str(warehouse))}"

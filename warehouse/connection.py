@@ -1,0 +1,143 @@
+"""Open a warehouse file: take turns with other programs, and touch nothing that is not ours."""
+
+import logging
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from warehouse import migrations
+from warehouse.errors import WarehouseBusyError, WarehouseError
+from warehouse.schema import SCHEMA
+
+# How long to wait for another program's query to end, and how often to look.
+PATIENCE_SECONDS = 2.0
+RETRY_SECONDS = 0.1
+
+# DuckDB would otherwise fetch extensions from the network.
+OFFLINE = {"autoinstall_known_extensions": "false"}
+WRITING = {
+    **OFFLINE,
+    # Loading streams, so this suffices at any scale and leaves the memory to the simulation.
+    "memory_limit": "1GB",
+    # Each loading thread buffers whole row groups within that limit.
+    "threads": "2",
+    # The oldest storage format, which every client since DuckDB 1.0 opens.
+    "storage_compatibility_version": "v1.0.0",
+}
+
+log = logging.getLogger("worksim")
+
+
+def beside(path: Path, suffix: str) -> Path:
+    """A companion of the warehouse, the same by whichever link the file is reached."""
+    real = path.resolve()
+    return real.with_name(f"{real.name}.{suffix}")
+
+
+def reason(error: BaseException) -> str:
+    """What the system or DuckDB said, in one line."""
+    return (getattr(error, "strerror", None) or str(error) or repr(error)).splitlines()[0]
+
+
+@contextmanager
+def turn_to_write(path: Path) -> Iterator[None]:
+    """Queue behind other worksim commands. The system frees the lock if its holder dies."""
+    # Imported here because `worksim sql` seldom writes and must start quickly.
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(beside(path, "lock"))
+    try:
+        try:
+            lock.acquire(timeout=PATIENCE_SECONDS)
+        except Timeout:
+            log.warning("Waiting for another worksim command to finish writing %s.", path)
+            lock.acquire()
+    except OSError as error:
+        raise WarehouseError(
+            f"Cannot write beside {path}: {reason(error)}. Name another file with --warehouse."
+        ) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+@contextmanager
+def reading(path: Path, patience: float = PATIENCE_SECONDS) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A read-only connection to a file that exists, whatever its format."""
+    if not path.exists():
+        raise WarehouseError(
+            f"There is no warehouse at {path}. Make one with `worksim run`, or name yours with "
+            "--warehouse."
+        )
+    with _connect(path, read_only=True, patience=patience) as connection:
+        yield connection
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A connection to the file, created or upgraded if need be. Needs `turn_to_write`."""
+    if not path.exists():
+        _create(path)
+    # Look before opening to write, which would by itself replay a log into a stranger's file.
+    with reading(path) as connection:
+        current = migrations.is_current(connection, path, SCHEMA)
+    with _connect(path, read_only=False, patience=PATIENCE_SECONDS) as connection:
+        if not current:
+            try:
+                migrations.upgrade(connection, path, SCHEMA)
+            except duckdb.Error as error:
+                raise WarehouseError(
+                    f"{path} could not be upgraded to format {SCHEMA.version}, and keeps its "
+                    f"own: {reason(error)}. Name another file with --warehouse."
+                ) from None
+        yield connection
+
+
+def _create(path: Path) -> None:
+    """Build the empty warehouse under another name, so that none is ever seen half made."""
+    draft = beside(path, "new")
+    for leftover in (draft, beside(draft, "wal"), beside(path, "wal")):
+        leftover.unlink(missing_ok=True)
+    with _connect(draft, read_only=False, patience=0) as connection:
+        migrations.create(connection, SCHEMA)
+        connection.execute("CHECKPOINT")
+    draft.replace(path.resolve())
+
+
+def _connect(path: Path, *, read_only: bool, patience: float) -> duckdb.DuckDBPyConnection:
+    deadline = time.monotonic() + patience
+    # The prefix stops DuckDB from opening CSV, Parquet or SQLite files as if they were databases.
+    address = f"duckdb:{path.resolve()}"
+    while True:
+        try:
+            return duckdb.connect(address, read_only, dict(OFFLINE if read_only else WRITING))
+        except duckdb.Error as error:
+            holder = _holder(error)
+            if holder is None:
+                raise WarehouseError(
+                    f"{path} cannot be opened as a worksim warehouse, and was left untouched "
+                    f"({reason(error)}). Name another file with --warehouse."
+                ) from None
+            if time.monotonic() >= deadline:
+                raise WarehouseBusyError(
+                    f"{path} is open in {holder}. Close that connection "
+                    "(in a notebook: connection.close())."
+                ) from None
+        time.sleep(RETRY_SECONDS)
+
+
+def _holder(error: duckdb.Error) -> str | None:
+    """Who has the file open, if that is what DuckDB's error is about."""
+    message = str(error)
+    if named := re.search(r"(?:is held|already open) in\s+(.*?\(PID \d+\))", message):
+        return named[1]
+    if "Could not set lock" in message or "used by another process" in message:
+        return "another program"
+    if "different configuration" in message or "Unique file handle conflict" in message:
+        return "this very program"
+    return None

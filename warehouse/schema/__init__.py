@@ -1,0 +1,20 @@
+"""The warehouse's schema, one file for each subject. Nothing else lists tables or columns."""
+
+from warehouse.schema import accounts, populations, queries, runs
+from warehouse.schema.declaration import Schema
+
+__all__ = ["SCHEMA"]
+
+# New tables, columns, views and comments reach older files by themselves. A change that moves or
+# reinterprets stored data (a rename, a new unit) adds its SQL here, and so raises the version.
+MIGRATIONS: tuple[str, ...] = ()
+
+SCHEMA = Schema(
+    (
+        *populations.DECLARATIONS,
+        *runs.DECLARATIONS,
+        *accounts.DECLARATIONS,
+        *queries.DECLARATIONS,
+    ),
+    MIGRATIONS,
+)

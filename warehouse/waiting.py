@@ -1,0 +1,118 @@
+"""The folder beside the warehouse in which finished results wait until they are loaded.
+
+A delivery is a subfolder with a manifest and a Parquet file for each table. It gets its final name
+only once complete, and is removed only once committed.
+"""
+
+import glob
+import json
+import os
+import shutil
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from warehouse.connection import beside, reason
+from warehouse.errors import WarehouseError
+from warehouse.quoting import literal
+from warehouse.record import Record, given_columns
+from warehouse.schema import SCHEMA
+
+MANIFEST = "manifest.json"
+READY, PARTIAL, UNREADABLE = ".ready", ".partial", ".unreadable"
+# DuckDB's own row group size, so that loading maps one group to one.
+ROW_GROUP_ROWS = 122_880
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A record in a delivery. One without `files` only says that it was asked for again."""
+
+    register: str
+    id: str
+    row: dict[str, Any]
+    files: dict[str, str] | None
+
+
+def folder(path: Path) -> Path:
+    return beside(path, "waiting")
+
+
+def deliveries(path: Path) -> list[Path]:
+    """Complete deliveries, oldest first."""
+    try:
+        return sorted(each for each in folder(path).iterdir() if each.suffix == READY)
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+def entries(delivery: Path) -> list[Entry]:
+    manifest = json.loads((delivery / MANIFEST).read_text(encoding="utf-8"))
+    if manifest["format"] != SCHEMA.version:
+        raise ValueError(f"they have format {manifest['format']}, not {SCHEMA.version}")
+    return [Entry(**entry) for entry in manifest["entries"]]
+
+
+def scan(file: Path) -> str:
+    """The SQL that reads this file alone, whatever `*`, `[` or `=` its folders' names hold."""
+    file.stat()  # A missing file is damage to the delivery, not a failure of the disk.
+    return f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
+
+
+def deliver(path: Path, records: Sequence[Record], notices: Sequence[Entry] = ()) -> Path:
+    """Put records safely on disk. Needs `turn_to_write`."""
+    # Nobody else is writing, so a partial delivery is that of a command which died.
+    for abandoned in folder(path).glob(f"*{PARTIAL}"):
+        shutil.rmtree(abandoned, ignore_errors=True)
+    draft = folder(path) / f"{time.time_ns()}{PARTIAL}"
+    try:
+        draft.mkdir(parents=True)
+        written = [_write_tables(draft, number, record) for number, record in enumerate(records)]
+        manifest = {"format": SCHEMA.version, "entries": [*map(asdict, [*written, *notices])]}
+        (draft / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
+        for file in draft.iterdir():
+            with file.open("r+b") as handle:
+                os.fsync(handle.fileno())
+        return draft.rename(draft.with_suffix(READY))
+    except OSError as error:
+        raise WarehouseError(
+            f"The results could not be written beside {path}: {reason(error)}. The warehouse is "
+            "as it was. Free some space, or name a file on another disk with --warehouse."
+        ) from None
+    finally:
+        _remove(draft)
+
+
+def discard(delivery: Path) -> None:
+    """Remove a delivery. Renaming first means that no half-removed one looks complete."""
+    _remove(delivery.rename(delivery.with_suffix(PARTIAL)))
+
+
+def set_aside(delivery: Path) -> Path:
+    return delivery.rename(delivery.with_suffix(UNREADABLE))
+
+
+def _remove(draft: Path) -> None:
+    shutil.rmtree(draft, ignore_errors=True)
+    with suppress(OSError):  # Other deliveries are waiting.
+        draft.parent.rmdir()
+
+
+def _write_tables(draft: Path, number: int, record: Record) -> Entry:
+    from polars.exceptions import ComputeError  # Whoever has frames has imported it already.
+
+    files = {name: f"{number}-{name}.parquet" for name in record.tables}
+    for name, frame in record.tables.items():
+        try:
+            frame.select(given_columns(SCHEMA.tables[name])).write_parquet(
+                draft / files[name],
+                compression="lz4",
+                statistics=False,
+                row_group_size=ROW_GROUP_ROWS,
+            )
+        except ComputeError as error:  # How polars reports some failures of the disk.
+            raise OSError(str(error)) from error
+    return Entry(record.register, record.id, record.row(), files)
