@@ -1,0 +1,16 @@
+"""Tidy tables in; households, individuals, firms and jobs out, by iterative fitting."""
+
+from population.fit_report import missed_cells
+from population.model import LifeRates, Population
+from population.plausibility import impossible_households
+from population.scale import parse_scale
+from population.synthesis import build_population
+
+__all__ = [
+    "LifeRates",
+    "Population",
+    "build_population",
+    "impossible_households",
+    "missed_cells",
+    "parse_scale",
+]

@@ -1,0 +1,253 @@
+"""Expected persons by sex, age and place, fitted to the pyramid and the households together."""
+
+import numpy as np
+import polars as pl
+
+from population.ages import AGES, AgeGroups, flat_shape, smooth_percents, smooth_rates
+from population.fitting import Margin, fit_table
+from population.household_targets import MAN_ALONE, TYPE_TABLE, WOMAN_ALONE
+from population.model import ADULT_AGE, MAX_AGE, MAX_MOTHER_GAP, MIN_PARENT_GAP, Floats
+from population.places import (
+    COUPLE_CHILD,
+    FEMALE,
+    LONE_CHILD,
+    MALE,
+    OTHER,
+    PARENT,
+    PARTNER,
+    PLACES,
+    SINGLE,
+    SOLE_PARENT,
+    places_in,
+)
+from population.published import PERCENT, figure, figure_share, ratio
+from population.reconciliation import PERCENT_LIMIT, Ledger
+from sources import Sources
+from sources.categories import FIRST_WORKING_AGE, SEXES
+from sources.errors import InputError
+
+# Our assumptions. They shape the first guess; the fit sets the levels.
+LAST_CHILD_AGE = 59
+LAST_PARENT_AGE = 84
+HOME_LEAVING_YEARS = 4.0  # from 30, the share living with parents fades at this pace...
+STAYING_HOME_SHARE = 0.03  # ...towards this share, which itself falls to 0 at 60
+LEAST_SHARE = 0.005  # leaves every possible place open to the fit
+MOST_WITH_PARENTS = 0.85  # of the adults who live neither alone nor in a couple
+LEAST_LONE_CHILD_SHARE = 0.05
+
+ADULT = AGES >= ADULT_AGE
+SWEEP_TOLERANCE = 1e-6
+PARENTHOOD_RATES = np.geomspace(0.01, 5, 200)
+
+
+def living_with_parents(sources: Sources, pyramid: Floats) -> Floats:
+    """A first guess at the share of each age that lives with a parent."""
+    groups = AgeGroups(((ADULT_AGE, 24), (25, 29)))
+    names = ("with_parents_18_24_percent", "with_parents_25_29_percent")
+    rates = np.array([figure_share(sources, "family_figures", name) for name in names])
+    falling = 1 / (1 + np.exp((AGES - groups.bounds[0][1]) / HOME_LEAVING_YEARS))
+    shares = smooth_rates(groups, rates, pyramid.sum(axis=0), falling, "family_figures")
+    last = groups.bounds[-1][1]
+    later = (last < AGES) & (AGES <= LAST_CHILD_AGE)
+    fading = np.exp((last - AGES[later]) / HOME_LEAVING_YEARS)
+    staying = np.interp(AGES[later], (last, LAST_CHILD_AGE + 1), (STAYING_HOME_SHARE, 0))
+    shares[later] = staying * (1 - fading) + shares[last] * fading
+    return np.where(ADULT, shares, 1.0)
+
+
+def children_by_mother(births: Floats, women: Floats, children: Floats) -> Floats:
+    """`children` by [mother's age, own age], spread over mothers by the birth rates."""
+    gap = AGES[:, None] - AGES
+    possible = (gap >= MIN_PARENT_GAP) & (gap <= MAX_MOTHER_GAP)
+    mothers = women * (ADULT & (AGES <= LAST_PARENT_AGE))
+    weights = np.where(possible, births[np.clip(gap, 0, MAX_AGE)], 0) * mothers[:, None]
+    return ratio(weights, weights.sum(axis=0)) * children
+
+
+def expect_places(
+    sources: Sources,
+    pyramid: Floats,
+    households: Floats,
+    with_parents: Floats,
+    children_per_woman: Floats,
+    ledger: Ledger,
+) -> Floats:
+    """Persons by [sex, age, place]."""
+    seed = pyramid[..., None] * _first_guess(
+        sources, pyramid, places_in(households), with_parents, children_per_woman
+    )
+    persons = _fit(sources, seed, pyramid, households)
+    _record_profiles(sources, persons, ledger)
+    return persons
+
+
+def _first_guess(
+    sources: Sources,
+    pyramid: Floats,
+    places: Floats,
+    with_parents: Floats,
+    children_per_woman: Floats,
+) -> Floats:
+    """Shares by [sex, age, place] that follow the published age profiles."""
+    couples = np.array(
+        [
+            smooth_percents(
+                _couples(sources, sex), "couples_by_age", people, flat_shape(ADULT_AGE), MAX_AGE
+            )
+            for sex, people in zip(SEXES, pyramid, strict=True)
+        ]
+    )
+    table = "living_alone_by_age"
+    everyone = pyramid.sum(axis=0)
+    alone = smooth_percents(sources[table], table, everyone, flat_shape(ADULT_AGE), MAX_AGE)
+    _check_room(sources, pyramid, couples, alone)
+
+    # Those in no couple are children, alone, lone parents or others, in that order of claim.
+    unattached = 1 - couples
+    alone = unattached * np.minimum(ratio(alone * everyone, (unattached * pyramid).sum(axis=0)), 1)
+    spare = unattached - alone
+    at_home = ratio(with_parents * everyone, (spare * pyramid).sum(axis=0))
+    child = spare * np.where(ADULT, np.minimum(at_home, MOST_WITH_PARENTS), 1)
+    spare = np.maximum(spare - child, LEAST_SHARE) * ADULT
+
+    gap = figure(sources, "family_figures", "mean_age_gap")
+    per_adult = np.tile(children_per_woman, (len(SEXES), 1))
+    per_adult[MALE] = np.interp(AGES - gap, AGES, children_per_woman) * (AGES <= LAST_PARENT_AGE)
+    parents = _parenthood(couples * pyramid, per_adult, np.full(len(SEXES), places[PARENT] / 2))
+    lone = _parenthood(spare * pyramid, per_adult, _lone_parents(sources, places))
+    of_couples = _share_with_couples(sources, (child * pyramid).sum(axis=0), places[COUPLE_CHILD])
+
+    shares = np.zeros((*pyramid.shape, len(PLACES)))
+    shares[..., SINGLE] = alone
+    shares[..., PARTNER] = couples * (1 - parents)
+    shares[..., PARENT] = couples * parents
+    shares[..., SOLE_PARENT] = spare * lone
+    shares[..., OTHER] = spare * (1 - lone)
+    shares[..., COUPLE_CHILD] = child * of_couples
+    shares[..., LONE_CHILD] = child * (1 - of_couples)
+    return shares
+
+
+def _parenthood(people: Floats, children: Floats, parents: Floats) -> Floats:
+    """Shares 1 - exp(-rate * children per adult), at the rate that gives each sex's `parents`."""
+    shares = 1 - np.exp(-PARENTHOOD_RATES[:, None, None] * children)
+    nearest = np.abs((shares * people).sum(axis=-1) - parents).argmin(axis=0)
+    return shares[nearest, range(len(SEXES))]
+
+
+def _lone_parents(sources: Sources, places: Floats) -> Floats:
+    """Lone parents by sex."""
+    mothers = figure_share(sources, "family_figures", "lone_mothers_percent")
+    return places[SOLE_PARENT] * np.where(np.arange(len(SEXES)) == FEMALE, mothers, 1 - mothers)
+
+
+def _couples(sources: Sources, sex: str) -> pl.DataFrame:
+    return sources["couples_by_age"].filter(pl.col("sex") == sex)
+
+
+def _check_room(sources: Sources, pyramid: Floats, couples: Floats, alone: Floats) -> None:
+    groups = AgeGroups.of_table(sources["living_alone_by_age"], "living_alone_by_age", 0, -1)
+    taken = groups.sums(((couples + alone) * pyramid).sum(axis=0))
+    percents = PERCENT * ratio(taken, groups.sums(pyramid.sum(axis=0)))
+    for label, percent in zip(groups.labels, percents, strict=True):
+        if percent > PERCENT:
+            raise InputError(
+                f"couples_by_age and living_alone_by_age contradict each other at {label}: "
+                f"together they hold {percent:.1f}% of the people, {percent - PERCENT:.1f} points "
+                "too many. Correct that age group in one of them."
+            )
+
+
+def _children_of_couples(sources: Sources, places: float) -> tuple[AgeGroups, Floats]:
+    """The table's age groups, and its counts scaled to the places that couples offer."""
+    frame = sources["children_of_couples"]
+    groups = AgeGroups.of_table(frame, "children_of_couples", 0, LAST_CHILD_AGE)
+    counts = groups.values(frame, "persons")
+    return groups, places * ratio(counts, counts.sum())
+
+
+def _share_with_couples(sources: Sources, children: Floats, places: float) -> Floats:
+    groups, counts = _children_of_couples(sources, places)
+    shares = ratio(counts, groups.sums(children))
+    return np.clip(shares, LEAST_SHARE, 1 - LEAST_LONE_CHILD_SHARE)[groups.index]
+
+
+def _fit(sources: Sources, seed: Floats, pyramid: Floats, households: Floats) -> Floats:
+    """Fit rows of sex and age to columns of places, each kept for one sex or open to both."""
+    places = places_in(households)
+    lone_parents = _lone_parents(sources, places)
+    columns = [
+        ([FEMALE], SINGLE, households[WOMAN_ALONE].sum()),
+        ([MALE], SINGLE, households[MAN_ALONE].sum()),
+        *(
+            ([sex], place, places[place] / 2)
+            for sex in (FEMALE, MALE)
+            for place in (PARTNER, PARENT)
+        ),
+        *(([sex], SOLE_PARENT, lone_parents[sex]) for sex in (FEMALE, MALE)),
+        *(([FEMALE, MALE], place, places[place]) for place in (COUPLE_CHILD, LONE_CHILD, OTHER)),
+    ]
+    wide = np.zeros((*pyramid.shape, len(columns)))
+    for column, (sexes, place, _) in enumerate(columns):
+        wide[sexes, :, column] = seed[sexes, :, place]
+    totals = np.array([total for *_, total in columns])
+    names = [
+        f"{list(PLACES)[place]} ({' or '.join(SEXES[sex] for sex in sexes)})"
+        for sexes, place, _ in columns
+    ]
+    wide = fit_table(
+        wide,
+        [Margin(TYPE_TABLE, (2,), totals), Margin("population_by_age", (0, 1), pyramid)],
+        [SEXES, [f"age {age}" for age in AGES], names],
+        tolerance=SWEEP_TOLERANCE,
+    )
+    return wide @ np.eye(len(PLACES))[[place for _, place, _ in columns]]
+
+
+def _record_profiles(sources: Sources, persons: Floats, ledger: Ledger) -> None:
+    """Set each published age profile beside the fitted one, in percent of the age group."""
+
+    def record(
+        table: str, who: str, groups: AgeGroups, before: Floats, part: Floats, whole: Floats
+    ) -> None:
+        after = PERCENT * ratio(groups.sums(part), groups.sums(whole))
+        for label, published, reconciled in zip(groups.labels, before, after, strict=True):
+            ledger.record(
+                table,
+                f"percent of {who} aged {label}",
+                published,
+                reconciled,
+                against=f"population_by_age and {TYPE_TABLE}",
+                rule="age profile, fitted to the pyramid and the households",
+                limit=PERCENT_LIMIT,
+            )
+
+    for sex, table in zip(SEXES, persons, strict=True):
+        frame = _couples(sources, sex)
+        groups = AgeGroups.of_table(frame, "couples_by_age", FIRST_WORKING_AGE, MAX_AGE)
+        partners = table[:, PARTNER] + table[:, PARENT]
+        record(
+            "couples_by_age",
+            f"{sex}s",
+            groups,
+            groups.values(frame, "percent"),
+            partners,
+            table.sum(axis=1),
+        )
+
+    both = persons.sum(axis=0)
+    everyone = both.sum(axis=1)
+    frame = sources["living_alone_by_age"]
+    groups = AgeGroups.of_table(frame, "living_alone_by_age", FIRST_WORKING_AGE, MAX_AGE)
+    record(
+        "living_alone_by_age",
+        "people",
+        groups,
+        groups.values(frame, "percent"),
+        both[:, SINGLE],
+        everyone,
+    )
+
+    groups, counts = _children_of_couples(sources, both[:, COUPLE_CHILD].sum())
+    percents = PERCENT * ratio(counts, groups.sums(everyone))
+    record("children_of_couples", "people", groups, percents, both[:, COUPLE_CHILD], everyone)
