@@ -5,7 +5,7 @@ Constants here are our assumptions unless a comment says otherwise.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import polars as pl
@@ -64,13 +64,20 @@ class Careers:
     contract_weeks: Integers
     wage: Floats
 
+    @classmethod
+    def blank(cls, count: int) -> "Careers":
+        weeks = {
+            column.name: np.zeros(count, dtype=np.int16)
+            for column in fields(cls)
+            if column.name.endswith("_weeks")
+        }
+        return cls(np.zeros(count, dtype=bool), wage=np.zeros(count, dtype=np.float32), **weeks)
+
 
 def draw_careers(
     sources: Sources, people: People, workers: Workers, rng: np.random.Generator
 ) -> Careers:
-    count = len(people.age)
-    weeks = [np.zeros(count, dtype=np.int16) for _ in range(6)]
-    careers = Careers(np.zeros(count, dtype=bool), *weeks, np.zeros(count, dtype=np.float32))  # type: ignore[arg-type]
+    careers = Careers.blank(len(people.age))
     wages = _mean_wages(sources)
     mean_spells = _mean_unemployment_weeks(sources)
     mean_tenure = _mean_tenure_weeks(sources, people, workers)
@@ -136,7 +143,7 @@ def _career_weeks(exact_age: Floats, occupation: Integers) -> Floats:
 
 def _exponential_mean(share_over_a_year: float) -> float:
     """The mean, in weeks, of the exponential law under which this share exceeds a year."""
-    almost = np.finfo(np.float32).eps
+    almost = float(np.finfo(np.float32).eps)
     return -YEAR / math.log(min(max(share_over_a_year, almost), 1 - almost))
 
 

@@ -72,7 +72,7 @@ def _relative_gaps(table: Floats, margin: Margin) -> Floats:
 def _worst(scores: np.ndarray, axes: Sequence[int], labels: Labels) -> tuple[tuple, str]:
     """The cell with the highest score, and its name."""
     cell = np.unravel_index(np.argmax(scores), scores.shape)
-    name = ", ".join(str(labels[axis][index]) for axis, index in zip(axes, cell, strict=True))
+    name = ", ".join(str(labels[axis][int(index)]) for axis, index in zip(axes, cell, strict=True))
     return cell, name or "the total"
 
 

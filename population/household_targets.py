@@ -27,7 +27,8 @@ CHILDREN = np.where(PARENTS[:, None] > 0, np.maximum(SIZES - PARENTS[:, None], 0
 ADULT_CHILDREN_LEEWAY = 0.25
 TYPE_LIMIT = 0.6  # the mix of types moves more than the total: a pyramid of 1975 needs 45%
 MEAN_SIZE_ROUNDS = 25
-TILT_STEPS = 60
+ROUGH_FIT = 1e-3  # enough for every round but the last
+TILT_STEPS = 45
 MAX_TILT = 20.0
 
 TYPE_TABLE, SIZE_TABLE = "households_by_type", "households_by_size"
@@ -146,7 +147,8 @@ def _cross(households: Floats, persons: Floats, sizes: Floats, ledger: Ledger) -
     labels = [HOUSEHOLD_TYPES, [f"size {size}" for size in SIZES]]
     for _ in range(MEAN_SIZE_ROUNDS):
         seed = households[:, None] * _tilted(table, ratio(persons, households))
-        table = fit_table(seed, margins, labels)
+        table = fit_table(seed, margins, labels, ROUGH_FIT)
+    table = fit_table(table, margins, labels)
     for name, before, after in zip(HOUSEHOLD_TYPES, persons, table @ SIZES, strict=True):
         ledger.record(
             TYPE_TABLE,

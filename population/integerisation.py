@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +12,10 @@ from population.model import Floats, Integers
 # Costs in the integer programme. Rounding a cell up or down costs a few units at most.
 BEYOND_NEIGHBOUR_COST = 30.0
 MISSED_TOTAL_COST = 1e5
-COST_GAP = 0.5  # any solution that misses no total will do
+COST_GAP = 3e-4  # of MISSED_TOTAL_COST: about one cell that goes beyond its neighbours
 MAX_NODES = 200  # a bound in work, not in time, so that results repeat
 NEGLIGIBLE = 1e-9
+WHOLE = 1e-6
 
 
 class DrawError(RuntimeError):
@@ -30,7 +32,8 @@ class Grouping:
 
     def sums(self, table: Floats | Integers) -> Floats:
         inside = self.codes >= 0
-        return np.bincount(self.codes[inside], (table * self.weights)[inside], len(self.labels))
+        weighted = (table * self.weights)[inside]
+        return np.bincount(self.codes[inside], weighted, len(self.labels)).astype(float)
 
 
 def group_cells(
@@ -75,7 +78,7 @@ def round_table(
     past its two neighbouring integers only where a sum needs it, and stays empty if it is empty.
     A `near` sum is missed only where the solver finds no other way: callers check the result.
     """
-    from scipy import optimize, sparse  # imported late, as ipfn is
+    from scipy import sparse  # imported late, as ipfn is
 
     cells = np.flatnonzero(expected > 0)
     values = expected.ravel()[cells]
@@ -101,22 +104,34 @@ def round_table(
     up_cost = rng.logistic(size=len(cells)) - np.log(fraction / (1 - fraction))
     beyond_cost = BEYOND_NEIGHBOUR_COST * (1 + 1 / (1 + values))  # spare the small cells
     misses = 2 * slack.shape[1]
-    result = optimize.milp(
+    solution = _solve(
         np.concatenate([up_cost, beyond_cost, beyond_cost, np.full(misses, MISSED_TOTAL_COST)]),
-        integrality=np.repeat([1, 0], [3 * len(cells), misses]),
-        bounds=optimize.Bounds(
-            0, np.concatenate([np.ones(len(cells)), floors + 1, floors, np.full(misses, np.inf)])
-        ),
-        constraints=optimize.LinearConstraint(
-            sparse.hstack([sums, sums, -sums, slack, -slack]),
-            np.concatenate(lows),
-            np.concatenate(highs),
-        ),
-        options={"mip_rel_gap": COST_GAP, "node_limit": MAX_NODES},
+        np.concatenate([np.ones(len(cells)), floors + 1, floors, np.full(misses, np.inf)]),
+        sparse.hstack([sums, sums, -sums, slack, -slack]),
+        np.concatenate(lows),
+        np.concatenate(highs),
     )
-    if result.x is None:
-        raise DrawError("no table of whole agents has the required totals")
-    up, further, below = np.rint(result.x[: 3 * len(cells)]).reshape(3, -1)
+    up, further, below = solution[: 3 * len(cells)].reshape(3, -1)
     counts = np.zeros(expected.size, dtype=np.int64)
     counts[cells] = floors + up + further - below
     return counts.reshape(expected.shape)
+
+
+def _solve(costs: Floats, most: Floats, sums: Any, low: Floats, high: Floats) -> Floats:
+    """Cheap whole numbers from 0 to `most` whose `sums` lie between `low` and `high`."""
+    from scipy import optimize, sparse
+
+    # The solver stops at a relative gap. A fixed cost, on one more unknown, makes it absolute.
+    problem = {
+        "c": np.append(costs, MISSED_TOTAL_COST),
+        "bounds": (np.append(np.zeros(len(most)), 1), np.append(most, 1)),
+        "constraints": (sparse.hstack([sums, np.zeros((len(low), 1))]), low, high),
+    }
+    # Nested sums nearly always give whole numbers without being asked to, and much sooner.
+    found = optimize.milp(**problem).x
+    if found is not None and np.abs(found - np.rint(found)).max() > WHOLE:
+        options = {"mip_rel_gap": COST_GAP, "node_limit": MAX_NODES, "presolve": False}
+        found = optimize.milp(**problem, integrality=1, options=options).x
+    if found is None:
+        raise DrawError("no table of whole agents has the required totals")
+    return np.rint(found[:-1])

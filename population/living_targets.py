@@ -36,7 +36,7 @@ MOST_WITH_PARENTS = 0.85  # of the adults who live neither alone nor in a couple
 LEAST_LONE_CHILD_SHARE = 0.05
 
 ADULT = AGES >= ADULT_AGE
-SWEEP_TOLERANCE = 1e-6
+SWEEP_TOLERANCE = 1e-5
 PARENTHOOD_RATES = np.geomspace(0.01, 5, 200)
 
 
@@ -195,13 +195,13 @@ def _fit(sources: Sources, seed: Floats, pyramid: Floats, households: Floats) ->
         f"{list(PLACES)[place]} ({' or '.join(SEXES[sex] for sex in sexes)})"
         for sexes, place, _ in columns
     ]
-    wide = fit_table(
+    fitted = fit_table(
         wide,
         [Margin(TYPE_TABLE, (2,), totals), Margin("population_by_age", (0, 1), pyramid)],
         [SEXES, [f"age {age}" for age in AGES], names],
         tolerance=SWEEP_TOLERANCE,
     )
-    return wide @ np.eye(len(PLACES))[[place for _, place, _ in columns]]
+    return fitted @ np.eye(len(PLACES))[[place for _, place, _ in columns]]
 
 
 def _record_profiles(sources: Sources, persons: Floats, ledger: Ledger) -> None:

@@ -27,7 +27,7 @@ def match_ages(
     def years_off(places: Integers, held: Integers) -> Integers:
         return np.maximum(np.maximum(low[places] - held, held - high[places]), 0)
 
-    wrong = np.flatnonzero((ages < low) | (ages > high))
+    wrong: Integers = np.flatnonzero((ages < low) | (ages > high))
     for _ in range(MAX_ROUNDS):
         if not len(wrong):
             matched = np.empty_like(ages)
@@ -42,9 +42,9 @@ def match_ages(
         before = years_off(wrong, ages[wrong]) + years_off(other, ages[other])
         after = years_off(wrong, ages[other]) + years_off(other, ages[wrong])
         # A swap that only passes the problem on is allowed: a chain may be the only way out.
-        one, other = _disjoint(wrong[after <= before], other[after <= before])
-        ages[one], ages[other] = ages[other], ages[one]
-        touched = np.union1d(wrong, other)
+        one, two = _disjoint(wrong[after <= before], other[after <= before])
+        ages[one], ages[two] = ages[two], ages[one]
+        touched = np.union1d(wrong, two)
         wrong = touched[years_off(touched, ages[touched]) > 0]
     raise DrawError("some households find no partner or child of a possible age")
 

@@ -36,7 +36,7 @@ ROUNDING_POINTS = 2.0  # how far the shares of an age group may be from summing 
 SHARES = "occupation_shares"
 
 
-def by_band(table: Floats) -> Floats:
+def by_band(table: np.ndarray) -> np.ndarray:
     """A table by [sex, age, ...] summed into [sex, age band, ...]."""
     return np.array([BANDS.sums(of_sex) for of_sex in table])
 
