@@ -6,10 +6,8 @@ import polars as pl
 import warehouse
 from pipelines import previews
 from pipelines.records import BuiltPopulation
-from population import impossible_households
+from population import impossible_households, missed_cells
 
-CELL_TOLERANCE_AGENTS = 1
-CELL_TOLERANCE_SHARE = 0.01
 TOTAL_TOLERANCE_SHARE = 0.001
 
 
@@ -25,8 +23,7 @@ def _verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.Asset
 @dg.asset_check(asset="population")
 def margins_are_met(population: BuiltPopulation) -> dg.AssetCheckResult:
     """Each cell of each margin is within 1 agent or 1% of its reconciled target."""
-    allowed = pl.max_horizontal(CELL_TOLERANCE_AGENTS, CELL_TOLERANCE_SHARE * pl.col("target"))
-    missed = population.population.fit.filter((pl.col("fitted") - pl.col("target")).abs() > allowed)
+    missed = missed_cells(population.population.fit)
     return _verdict(missed, "cells of `population_fit` miss their target", blocking=False)
 
 
@@ -36,7 +33,7 @@ def size_matches_the_pyramid(population: BuiltPopulation) -> dg.AssetCheckResult
     agents = population.population.individuals.height
     persons = float(population.sources["population_by_age"]["persons"].sum())
     expected = persons / population.population.scale
-    allowed = max(CELL_TOLERANCE_AGENTS, TOTAL_TOLERANCE_SHARE * expected)
+    allowed = max(1, TOTAL_TOLERANCE_SHARE * expected)
     return dg.AssetCheckResult(
         passed=abs(agents - expected) <= allowed,
         description=f"{agents:,} agents for {expected:,.1f} expected",

@@ -7,14 +7,31 @@ from typing import Annotated
 import typer
 
 from pipelines import console
-from pipelines.commands import population, run, runs, sql, ui
+from pipelines.commands import (
+    calibrate,
+    compare,
+    population,
+    run,
+    runs,
+    scenarios,
+    screen,
+    sql,
+    sweep,
+    ui,
+)
 from warehouse import WarehouseError
 
 USER_ERROR = 2
+INTERRUPTED = 130
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
 app.command()(population.population)
+app.command()(scenarios.scenarios)
+app.command()(compare.compare)
+app.command(context_settings=sweep.CONTEXT_SETTINGS)(sweep.sweep)
+app.command()(screen.screen)
+app.command()(calibrate.calibrate)
 app.command()(sql.sql)
 app.add_typer(runs.app, name="runs")
 app.command()(ui.ui)
@@ -40,6 +57,8 @@ def main() -> None:
     try:
         app(prog_name="worksim")
     except Exception as error:
+        if str(error) == "Query interrupted":  # What DuckDB makes of Ctrl-C.
+            sys.exit(INTERRUPTED)
         # Imported late: the package brings polars with it.
         from sources.errors import InputError
 

@@ -2,8 +2,9 @@
 
 import dagster as dg
 
-from pipelines.assets import population, simulation, sources, storage
+from pipelines.assets import calibration, experiments, population, simulation, sources, storage
 from pipelines.checks import CHECKS
+from pipelines.experiment_jobs import EXPERIMENT_JOBS
 from pipelines.jobs import JOBS
 from pipelines.resources import ui_resources
 from pipelines.sensors import source_files_changed
@@ -13,12 +14,14 @@ ASSETS = (
     *population.ASSETS,
     *simulation.ASSETS,
     *storage.ASSETS,
+    *experiments.ASSETS,
+    *calibration.ASSETS,
 )
 
 definitions = dg.Definitions(
     assets=ASSETS,
     asset_checks=CHECKS,
-    jobs=JOBS,
+    jobs=[*JOBS, *EXPERIMENT_JOBS],
     sensors=[source_files_changed],
     resources=ui_resources(),
     # A process for each step would spend longer importing than working.

@@ -46,3 +46,22 @@ Cluster = Annotated[
     str | None, Option(metavar="ADDRESS", help="A Dask scheduler, such as tcp://host:8786.")
 ]
 Warehouse = Annotated[Path, Option(metavar="FILE", help="The DuckDB file that holds the results.")]
+
+# Experiments and calibration
+DEFAULT_PAIRS = 200
+DEFAULT_SWEEP_PAIRS = 48
+DEFAULT_TRAJECTORIES = 10
+DEFAULT_WIDTH = 0.15
+DEFAULT_TARGETS = "france-2014"
+DEFAULT_CALIBRATION_FOLDER = Path("calibration")
+
+Pairs = Annotated[
+    int, Option(min=1, metavar="N", help="Runs of each variant, paired with the reference's.")
+]
+Horizon = Annotated[
+    int | None,
+    Option(min=1, metavar="N", help="Weeks measured.", show_default="the scenario's, or 104"),
+]
+Against = Annotated[
+    str, Option("--against", "--scenario", metavar="NAME|FILE", help="The reference scenario.")
+]

@@ -10,8 +10,7 @@ from pipelines.assets.population import PopulationConfig
 from pipelines.assets.sources import SourcesConfig
 from population import parse_scale
 from simulation.memory import check_memory
-from sources import Sources, load_sources
-from sources.tables import EMBEDDED
+from sources import load_sources
 from warehouse import check_usable
 
 
@@ -32,7 +31,7 @@ def plan_population(
     check_usable(warehouse)
     sources = load_sources(folder, year)
     if folder is not None:
-        _say_origins(sources)
+        console.say("\n".join(sources.summary()))
     return PopulationPlan(
         identity.population_id(sources.fingerprint, people_per_agent, seed),
         {
@@ -40,17 +39,3 @@ def plan_population(
             "population": PopulationConfig(scale=people_per_agent, seed=seed),
         },
     )
-
-
-def _say_origins(sources: Sources) -> None:
-    embedded: dict[int | None, list[str]] = {}
-    for name, table in sources.tables.items():
-        if table.origin == EMBEDDED:
-            embedded.setdefault(table.year, []).append(name)
-        else:
-            year = f", year {table.year}" if table.year else ""
-            console.say(" ".join([f"{name}: read from {table.origin}{year}.", *table.notes]))
-    for kept_year, names in embedded.items():
-        console.say(f"Still the embedded tables of {kept_year}: {', '.join(names)}.")
-    for note in sources.notes:
-        console.say(note, style="yellow")

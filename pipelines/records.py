@@ -43,6 +43,7 @@ class BuiltPopulation:
             "firms": population.firms,
             "jobs": population.jobs,
             "population_fit": population.fit,
+            "population_reconciliation": population.reconciliation,
         }
         return Record("populations", self.id, attributes, tables)
 

@@ -31,8 +31,8 @@ class WarehouseFile(dg.ConfigurableResource):
 
 
 class Compute(dg.ConfigurableResource):
-    workers: int | None = Field(None, description="Cores to use; all if not set.")
-    cluster: str | None = Field(None, description="The address of a Dask scheduler.")
+    workers: int | None = Field(default=None, description="Cores to use; all if not set.")
+    cluster: str | None = Field(default=None, description="The address of a Dask scheduler.")
 
     def runner(self) -> Runner:
         return Runner(self.workers, self.cluster)

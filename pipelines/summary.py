@@ -25,15 +25,15 @@ HEADLINES = (
 
 
 def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
-    return connection.execute(
+    return connection.sql(
         """
         SELECT indicator, printf('%.1f', simulated) AS simulated, printf('%.1f', target) AS target,
-            printf('%+.1f%%', 100 * relative_error) AS "relative error", unit
+            printf('%.1f%%', 100 * relative_error) AS "relative error", unit
         FROM target_fit
         WHERE run_id = $run AND list_contains($names, indicator)
         ORDER BY list_position($names, indicator)
         """,
-        {"run": run_id, "names": list(HEADLINES)},
+        params={"run": run_id, "names": list(HEADLINES)},
     ).pl()
 
 
@@ -58,6 +58,10 @@ def fit_by_margin(fit: pl.DataFrame) -> pl.DataFrame:
 
 def query_to_try(run_id: str, warehouse: Path | str) -> str:
     query = f"FROM flow_matrix WHERE run_id = '{run_id}' ORDER BY persons_per_year DESC LIMIT 10"
+    return sql_command(query, warehouse)
+
+
+def sql_command(query: str, warehouse: Path | str) -> str:
     command = f'worksim sql "{query}"'
     if Path(warehouse).resolve() == DEFAULT_WAREHOUSE.resolve():
         return command

@@ -67,14 +67,14 @@ def turn_to_write(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def reading(path: Path, patience: float = PATIENCE_SECONDS) -> Iterator[duckdb.DuckDBPyConnection]:
+def reading(path: Path, patient: bool = True) -> Iterator[duckdb.DuckDBPyConnection]:
     """A read-only connection to a file that exists, whatever its format."""
     if not path.exists():
         raise WarehouseError(
             f"There is no warehouse at {path}. Make one with `worksim run`, or name yours with "
             "--warehouse."
         )
-    with _connect(path, read_only=True, patience=patience) as connection:
+    with _connect(path, read_only=True, patient=patient) as connection:
         yield connection
 
 
@@ -86,7 +86,7 @@ def writing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     # Look before opening to write, which would by itself replay a log into a stranger's file.
     with reading(path) as connection:
         current = migrations.is_current(connection, path, SCHEMA)
-    with _connect(path, read_only=False, patience=PATIENCE_SECONDS) as connection:
+    with _connect(path, read_only=False) as connection:
         if not current:
             try:
                 migrations.upgrade(connection, path, SCHEMA)
@@ -103,14 +103,14 @@ def _create(path: Path) -> None:
     draft = beside(path, "new")
     for leftover in (draft, beside(draft, "wal"), beside(path, "wal")):
         leftover.unlink(missing_ok=True)
-    with _connect(draft, read_only=False, patience=0) as connection:
+    with _connect(draft, read_only=False) as connection:
         migrations.create(connection, SCHEMA)
         connection.execute("CHECKPOINT")
     draft.replace(path.resolve())
 
 
-def _connect(path: Path, *, read_only: bool, patience: float) -> duckdb.DuckDBPyConnection:
-    deadline = time.monotonic() + patience
+def _connect(path: Path, *, read_only: bool, patient: bool = True) -> duckdb.DuckDBPyConnection:
+    deadline = time.monotonic() + (PATIENCE_SECONDS if patient else 0)
     # The prefix stops DuckDB from opening CSV, Parquet or SQLite files as if they were databases.
     address = f"duckdb:{path.resolve()}"
     while True:

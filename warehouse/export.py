@@ -4,22 +4,22 @@ import math
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import duckdb
 from duckdb import DuckDBPyRelation
 
-from warehouse.connection import reason
+from warehouse.connection import OFFLINE, reason
 from warehouse.errors import WarehouseError
-from warehouse.quoting import identifier, literal
+from warehouse.quoting import identifier, literal, scan
 
 # A spreadsheet runs a CSV cell that starts like this, unless an apostrophe comes first.
 FORMULA_START = r"^([=+\-@\t\r])"
 SHEET_ROWS, CELL_CHARACTERS, CELL_DIGITS = 1_048_576, 32_767, 15
-BATCH_ROWS = 10_000
 
 
 def write(rows: DuckDBPyRelation, kind: str, output: Path) -> None:
@@ -74,7 +74,11 @@ def _write_csv(rows: DuckDBPyRelation, file: Path) -> None:
 def _write_json(rows: DuckDBPyRelation, file: Path) -> None:
     # JSON has no word for NaN or infinity.
     finite = dict.fromkeys(("double", "float"), "CASE WHEN isfinite({}) THEN {} END")
-    _convert(rows, finite).query("answer", f"COPY answer TO {literal(file)} (FORMAT json, ARRAY)")
+    # A relation has no JSON writer of its own, so the rows pass through a Parquet file.
+    passage = file.with_suffix(".parquet")
+    _write_parquet(_convert(rows, finite), passage)
+    with duckdb.connect(config=dict(OFFLINE)) as connection:
+        connection.execute(f"COPY (FROM {scan(passage)}) TO {literal(file)} (FORMAT json, ARRAY)")
 
 
 def _write_parquet(rows: DuckDBPyRelation, file: Path) -> None:
@@ -85,8 +89,8 @@ def _write_xlsx(rows: DuckDBPyRelation, file: Path) -> None:
     import xlsxwriter  # Imported here so that other formats start sooner.
 
     settings = {"constant_memory": True, "remove_timezone": True, "tmpdir": str(file.parent)}
-    first_too_many = rows.limit(1, offset=SHEET_ROWS - 1).fetchall()
-    if first_too_many:
+    lines = [rows.columns, *rows.limit(SHEET_ROWS).fetchall()]
+    if len(lines) > SHEET_ROWS:
         raise WarehouseError(
             f"A sheet holds {SHEET_ROWS - 1:,} rows, and the answer has more. Narrow the query, or "
             "write CSV or Parquet."
@@ -96,21 +100,15 @@ def _write_xlsx(rows: DuckDBPyRelation, file: Path) -> None:
             sheet = book.add_worksheet()
             sheet.freeze_panes(1, 0)
             sheet.set_column(0, len(rows.columns) - 1, 18)
-            formats = {
+            formats: dict[type, Any] = {
                 date: book.add_format({"num_format": "yyyy-mm-dd"}),
                 datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
             }
-            for line, row in enumerate(_header_and_rows(rows)):
+            for line, row in enumerate(lines):
                 for place, value in enumerate(row):
                     _write_cell(sheet, line, place, value, formats)
     except xlsxwriter.exceptions.FileCreateError as error:
         raise OSError(str(error)) from error
-
-
-def _header_and_rows(rows: DuckDBPyRelation) -> Iterator[tuple[Any, ...]]:
-    yield tuple(rows.columns)
-    while batch := rows.fetchmany(BATCH_ROWS):
-        yield from batch
 
 
 def _write_cell(sheet: Any, line: int, place: int, value: Any, formats: dict[type, Any]) -> None:

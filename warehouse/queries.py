@@ -12,7 +12,7 @@ from warehouse import migrations, waiting
 from warehouse.connection import OFFLINE, reading, turn_to_write, writing
 from warehouse.errors import WarehouseBusyError, WarehouseError
 from warehouse.export import with_plain_integers
-from warehouse.quoting import identifier
+from warehouse.quoting import identifier, scan
 from warehouse.record import Record, insert_row, select_rows
 from warehouse.schema import SCHEMA
 from warehouse.store import find_waiting, load_waiting
@@ -50,7 +50,7 @@ def connect(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
 def _connect_if_ready(stack: ExitStack, path: Path) -> duckdb.DuckDBPyConnection | None:
     """A connection, unless the file is being written or needs an upgrade."""
     try:
-        connection = stack.enter_context(reading(path, patience=0))
+        connection = stack.enter_context(reading(path, patient=False))
     except WarehouseBusyError:
         return None
     if migrations.is_current(connection, path, SCHEMA):
@@ -77,8 +77,6 @@ def answer(
                     "answer to a file with --output."
                 )
             yield rows
-        except duckdb.InterruptException:
-            raise KeyboardInterrupt from None
         except duckdb.Error as error:
             raise WarehouseError(str(error)) from None
 
@@ -105,7 +103,7 @@ def connect_to_result(path: Path, record_id: str) -> Iterator[duckdb.DuckDBPyCon
                 with _empty_warehouse() as connection:
                     for entry in waiting.entries(delivery):
                         files = (entry.files or {}).items()
-                        sources = {name: waiting.scan(delivery / file) for name, file in files}
+                        sources = {name: scan(delivery / file) for name, file in files}
                         _show(connection, entry.register, entry.id, entry.row, sources)
                     yield connection
                 return

@@ -9,7 +9,7 @@ import duckdb
 from warehouse import migrations, waiting
 from warehouse.connection import reading, reason, turn_to_write, writing
 from warehouse.errors import WarehouseBusyError, WarehouseError
-from warehouse.quoting import identifier
+from warehouse.quoting import identifier, scan
 from warehouse.record import Record, insert_row, now, select_rows
 from warehouse.schema import SCHEMA
 from warehouse.waiting import Entry
@@ -36,7 +36,7 @@ def check_usable(path: Path) -> None:
         raise WarehouseError(f"You may not write {path}. Name another file with --warehouse.")
     if path.exists():
         try:
-            with reading(path, patience=0) as connection:
+            with reading(path, patient=False) as connection:
                 migrations.is_current(connection, path, SCHEMA)
         except WarehouseBusyError:
             pass  # Results will wait for it.
@@ -72,6 +72,7 @@ def recall(path: Path, register: str, record_id: str) -> bool:
     """
     if not path.exists() and not waiting.deliveries(path):
         return False
+    check_usable(path)
     with turn_to_write(path):
         _load(path, quietly=True)
         if find_waiting(path, record_id) is None and not _is_stored(path, register, record_id):
@@ -99,10 +100,9 @@ def _is_stored(path: Path, register: str, record_id: str) -> bool:
     if not path.exists():
         return False
     try:
-        with reading(path, patience=0) as connection:
-            current = migrations.is_current(connection, path, SCHEMA)
-            return current and contains(connection, register, record_id)
-    except WarehouseBusyError:
+        with reading(path, patient=False) as connection:
+            return contains(connection, register, record_id)
+    except (WarehouseBusyError, duckdb.CatalogException):  # or the register is new to the file
         return False
 
 
@@ -131,8 +131,6 @@ def _load(path: Path, quietly: bool = False) -> bool:
             log.warning("%s %s", error, kept)
         return False
     except (duckdb.Error, OSError) as error:
-        if isinstance(error, duckdb.InterruptException):
-            raise KeyboardInterrupt from None
         raise WarehouseError(
             f"{path} could not be written: {reason(error)}. If the disk is full, free some space. "
             f"{kept}"
@@ -166,5 +164,5 @@ def _load_entry(connection: duckdb.DuckDBPyConnection, delivery: Path, entry: En
     elif entry.files is not None:
         insert_row(connection, entry.register, entry.row)
         for name, file in entry.files.items():
-            rows = select_rows(SCHEMA.tables[name], entry.id, waiting.scan(delivery / file))
+            rows = select_rows(SCHEMA.tables[name], entry.id, scan(delivery / file))
             connection.execute(f"INSERT INTO {identifier(name)} BY NAME ({rows})")

@@ -4,7 +4,6 @@ A delivery is a subfolder with a manifest and a Parquet file for each table. It 
 only once complete, and is removed only once committed.
 """
 
-import glob
 import json
 import os
 import shutil
@@ -17,7 +16,6 @@ from typing import Any
 
 from warehouse.connection import beside, reason
 from warehouse.errors import WarehouseError
-from warehouse.quoting import literal
 from warehouse.record import Record, given_columns
 from warehouse.schema import SCHEMA
 
@@ -42,24 +40,16 @@ def folder(path: Path) -> Path:
 
 
 def deliveries(path: Path) -> list[Path]:
-    """Complete deliveries, oldest first."""
+    """Complete deliveries, oldest first. Those of another format are left for its program."""
     try:
-        return sorted(each for each in folder(path).iterdir() if each.suffix == READY)
-    except (FileNotFoundError, NotADirectoryError):
+        return sorted(folder(path).glob(f"*-format-{SCHEMA.version}{READY}"))
+    except FileNotFoundError:  # Another command has just loaded the last one.
         return []
 
 
 def entries(delivery: Path) -> list[Entry]:
     manifest = json.loads((delivery / MANIFEST).read_text(encoding="utf-8"))
-    if manifest["format"] != SCHEMA.version:
-        raise ValueError(f"they have format {manifest['format']}, not {SCHEMA.version}")
-    return [Entry(**entry) for entry in manifest["entries"]]
-
-
-def scan(file: Path) -> str:
-    """The SQL that reads this file alone, whatever `*`, `[` or `=` its folders' names hold."""
-    file.stat()  # A missing file is damage to the delivery, not a failure of the disk.
-    return f"read_parquet({literal(glob.escape(str(file)))}, hive_partitioning = false)"
+    return [Entry(**entry) for entry in manifest]
 
 
 def deliver(path: Path, records: Sequence[Record], notices: Sequence[Entry] = ()) -> Path:
@@ -67,11 +57,11 @@ def deliver(path: Path, records: Sequence[Record], notices: Sequence[Entry] = ()
     # Nobody else is writing, so a partial delivery is that of a command which died.
     for abandoned in folder(path).glob(f"*{PARTIAL}"):
         shutil.rmtree(abandoned, ignore_errors=True)
-    draft = folder(path) / f"{time.time_ns()}{PARTIAL}"
+    draft = folder(path) / f"{time.time_ns()}-format-{SCHEMA.version}{PARTIAL}"
     try:
         draft.mkdir(parents=True)
         written = [_write_tables(draft, number, record) for number, record in enumerate(records)]
-        manifest = {"format": SCHEMA.version, "entries": [*map(asdict, [*written, *notices])]}
+        manifest = [asdict(entry) for entry in (*written, *notices)]
         (draft / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
         for file in draft.iterdir():
             with file.open("r+b") as handle:

@@ -1,5 +1,7 @@
 """The synthetic population."""
 
+from typing import Any
+
 import dagster as dg
 from pydantic import Field
 
@@ -13,8 +15,10 @@ from sources import Sources, SourceTable
 
 
 class PopulationConfig(dg.Config):
-    scale: float = Field(float(DEFAULT_SCALE), description="People that one agent stands for.")
-    seed: int = Field(0, ge=0, le=MAX_SEED, description="Seed of the random draws.")
+    scale: float = Field(
+        default=float(DEFAULT_SCALE), description="People that one agent stands for."
+    )
+    seed: int = Field(default=0, ge=0, le=MAX_SEED, description="Seed of the random draws.")
 
 
 @dg.asset(
@@ -32,7 +36,7 @@ def population(
     with console.progress(f"Building the population at 1/{scale:g}"):
         built = BuiltPopulation.of(build_population(sources, scale, config.seed), sources)
     made = built.population
-    metadata = {
+    metadata: dict[str, Any] = {
         "population_id": built.id,
         "scale": scale,
         "seed": config.seed,

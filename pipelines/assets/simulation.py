@@ -1,5 +1,7 @@
 """A run of the labour market."""
 
+from typing import Any
+
 import dagster as dg
 from pydantic import Field
 
@@ -12,13 +14,23 @@ from simulation.run import RunSettings, parse_overrides, simulate
 
 
 class SimulationConfig(dg.Config):
-    seed: int | None = Field(None, description="Seed of the draws; the population's if not set.")
-    replications: int = Field(1, description="Independent repeats, from the same population.")
-    warmup: int = Field(options.DEFAULT_WARMUP, description="Weeks simulated before measuring.")
-    weeks: int = Field(options.DEFAULT_WEEKS, description="Weeks measured after the warm-up.")
-    scenario: str = Field(options.DEFAULT_SCENARIO, description="A name or a TOML file.")
-    parameters: str = Field(options.DEFAULT_PARAMETERS, description="A name or a TOML file.")
-    overrides: list[str] = Field([], description="Changed values, each as NAME=VALUE.")
+    seed: int | None = Field(
+        default=None, description="Seed of the draws; the population's if not set."
+    )
+    replications: int = Field(
+        default=1, description="Independent repeats, from the same population."
+    )
+    warmup: int = Field(
+        default=options.DEFAULT_WARMUP, description="Weeks simulated before measuring."
+    )
+    weeks: int = Field(
+        default=options.DEFAULT_WEEKS, description="Weeks measured after the warm-up."
+    )
+    scenario: str = Field(default=options.DEFAULT_SCENARIO, description="A name or a TOML file.")
+    parameters: str = Field(
+        default=options.DEFAULT_PARAMETERS, description="A name or a TOML file."
+    )
+    overrides: list[str] = Field(default=[], description="Changed values, each as NAME=VALUE.")
 
     def settings(self, population_seed: int) -> RunSettings:
         return RunSettings(
@@ -55,7 +67,7 @@ def simulation(
         with console.progress(f"Simulating {weeks}") as report:
             result = simulate(population.population, population.sources, settings, runner, report)
     run = run_record(population, settings, result)
-    metadata: dict[str, dg.MetadataValue | str | float] = {
+    metadata: dict[str, Any] = {
         "run_id": run.id,
         "population_id": population.id,
         "engine_seconds": result.engine_seconds,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 from pydantic import Field
@@ -17,11 +18,11 @@ _UI_YEAR = ui_default("year")
 
 class SourcesConfig(dg.Config):
     directory: str = Field(
-        ui_default("sources") or "",
+        default=ui_default("sources") or "",
         description="A folder of tables that replace the embedded ones. Empty for none.",
     )
     year: int | None = Field(
-        int(_UI_YEAR) if _UI_YEAR else None,
+        default=int(_UI_YEAR) if _UI_YEAR else None,
         description="The year to take from files that hold several.",
     )
 
@@ -69,7 +70,7 @@ def source_tables(
     for name, table in load_sources(config.folder, config.year).tables.items():
         if source_key(name) not in context.selected_asset_keys:
             continue
-        metadata = {
+        metadata: dict[str, Any] = {
             "origin": table.origin,
             "year": table.year,
             "notes": " ".join(table.notes),

@@ -31,7 +31,7 @@ def population(
         for table in COUNTED:
             count = f"SELECT count(*) FROM {table} WHERE population_id = ?"
             counts.append(f"{connection.execute(count, [key]).fetchall()[0][0]:,} {table}")
-        fit = connection.execute("FROM population_fit WHERE population_id = ?", [key]).pl()
+        fit = connection.sql("FROM population_fit WHERE population_id = ?", params=[key]).pl()
     console.show(f"{key}: {', '.join(counts)}")
     margins = summary.fit_by_margin(fit)
     console.show_table(margins.columns, margins.rows(), "Fit to the margins, in agents")

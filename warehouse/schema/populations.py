@@ -101,4 +101,26 @@ POPULATION_FIT = Table(
     ),
 )
 
-DECLARATIONS = (POPULATIONS, SOURCE_TABLES, INDIVIDUALS, HOUSEHOLDS, FIRMS, JOBS, POPULATION_FIT)
+POPULATION_RECONCILIATION = Table(
+    "population_reconciliation",
+    "Published figures that were adjusted so that the margins agree with each other.",
+    POPULATIONS,
+    (
+        Column("table_name", TEXT, "The source table."),
+        Column("category", TEXT, "The figure within it."),
+        Column("published", DOUBLE, "What the table gives."),
+        Column("reconciled", DOUBLE, "What the population is fitted to, in the same unit."),
+        Column("rule", TEXT, "How the one was made from the other."),
+    ),
+)
+
+DECLARATIONS = (
+    POPULATIONS,
+    SOURCE_TABLES,
+    INDIVIDUALS,
+    HOUSEHOLDS,
+    FIRMS,
+    JOBS,
+    POPULATION_FIT,
+    POPULATION_RECONCILIATION,
+)

@@ -161,7 +161,7 @@ TARGET_FIT = Table(
         UNIT,
         Column("target", DOUBLE, "The published figure."),
         SIMULATED,
-        Column("relative_error", DOUBLE, "(simulated - target) / target."),
+        Column("relative_error", DOUBLE, "The gap between the two, unsigned, over the target."),
         Column("paper_target", DOUBLE, "The target of Kant, Ballot and Goudet (2020)."),
         Column("paper_result", DOUBLE, "What their model gave."),
     ),
