@@ -81,6 +81,12 @@ LAW = {
 }
 
 
+# What a contract already signed can keep when the law changes. Transfers follow the law of the day.
+CONTRACT_TERMS = frozenset(
+    name for name in LAW if not name.startswith(("benefit_", "rsa_", "pension_"))
+)
+
+
 def check_values(values: Mapping[str, Any], where: str) -> dict[str, Any]:
     """Return parameters and legal values as floats, or say what is wrong with one."""
     return {name: _checked(name, value, where) for name, value in values.items()}

@@ -1,0 +1,31 @@
+"""WorkSim, the model of the labour market. `timetable.py` is the place to start reading."""
+
+from simulation.labour.allocation import engine_bytes
+from simulation.labour.compilation import compile_engine, is_compiled
+from simulation.labour.indicators import INDICATORS
+from simulation.labour.market import Market, Measurement
+from simulation.labour.values import (
+    CONTRACT_TERMS,
+    LAW,
+    PARAMETERS,
+    Change,
+    check_values,
+    load_parameters,
+    write_parameters,
+)
+
+__all__ = [
+    "CONTRACT_TERMS",
+    "INDICATORS",
+    "LAW",
+    "PARAMETERS",
+    "Change",
+    "Market",
+    "Measurement",
+    "check_values",
+    "compile_engine",
+    "engine_bytes",
+    "is_compiled",
+    "load_parameters",
+    "write_parameters",
+]

@@ -1,0 +1,177 @@
+"""From the population's tables to firms and jobs, with their first demand."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from population import Population
+from simulation.compiling import inlined, phase
+from simulation.labour.constants import (
+    DIRECTOR,
+    FILLED,
+    FTC,
+    FULL_TIME_HOURS,
+    MANAGER,
+    NOBODY,
+    OEC,
+    PROBATION,
+    PUBLIC,
+    TEAMS_PER_FIRM,
+    UNEMPLOYED,
+    VACANT,
+    WEEKS_PER_QUARTER,
+    WEEKS_PER_YEAR,
+    Draw,
+)
+from simulation.labour.contract_law import probation_weeks
+from simulation.labour.demand import HIGHEST_VOLATILITY
+from simulation.labour.initial_people import column
+from simulation.labour.job_ads import list_prospect
+from simulation.labour.luck import luck
+from simulation.labour.positions import NEVER, install
+from simulation.labour.profit import weeks_to_retirement
+from simulation.labour.records import Record, World
+from simulation.labour.reviews import confirm
+from simulation.labour.settings import by_occupation
+from simulation.randomness import uniform
+
+# What firms believe before they have learnt anything: our assumptions.
+FIRST_OEC_WEEKS = 350
+FIRST_VACANCY_WEEKS = (8, 2)  # OEC, FTC
+_TINY = 1e-9
+
+
+def base_output_law(values: Mapping[str, Any]) -> tuple[np.ndarray, np.ndarray]:
+    """Mean and standard deviation of the logarithm of base production, by occupation."""
+    spread = np.full(TEAMS_PER_FIRM, values["base_output_spread"])
+    spread[MANAGER] = values["base_output_spread_manager"]
+    return np.log(by_occupation(values, "base_output")) - spread**2 / 2, spread
+
+
+def settle_firms(
+    world: World, population: Population, values: Mapping[str, Any], rng: np.random.Generator
+) -> None:
+    firms, count = world.firms, len(world.firms)
+    firms["other_staff"] = column(population.firms, "legal_size") - column(
+        population.firms, "employees"
+    )
+    firms["director"] = firms["freeze_week"] = NOBODY
+    firms["balance_week"] = rng.integers(WEEKS_PER_YEAR, size=count)
+    firms["amenity"][:-1] = values["amenity_spread"] * rng.standard_normal(count - 1)
+    firms["custom_rank"] = rng.random(count)
+    firms["customary"] = firms["custom_rank"] < values["customary_share"]
+
+    mean, spread = base_output_law(values)
+    base = np.exp(mean + spread * rng.standard_normal((count, TEAMS_PER_FIRM)))
+    base[-1] = by_occupation(values, "base_output")
+    world.teams["base_output"], world.teams["first_job"] = base.ravel(), NOBODY
+
+    table, jobs = population.jobs, world.jobs[: population.jobs.height]
+    for name in ("status", "contract", "occupation", "hours"):
+        jobs[name] = column(table, name)
+    jobs["term"], jobs["person"] = (
+        column(table, "contract_weeks"),
+        column(table, "individual_id", NOBODY),
+    )
+    jobs["team"] = column(table, "firm_id") * TEAMS_PER_FIRM + jobs["occupation"]
+
+
+@phase
+def install_staff(world: World) -> None:
+    """Draw each job's requirements, seat its holder, and list the unemployed as prospects."""
+    parameters, clock = world.parameters, world.clock
+    for slot in range(clock.jobs):
+        job, key = world.jobs[slot], luck(clock, Draw.NEW_JOB, slot)
+        job.wage_factor, job.review_week = 1, NEVER
+        if job.contract <= FTC:
+            job.required_general = parameters.required_general * uniform(key, 0)
+            job.required_occupational = parameters.required_occupational * uniform(key, 1)
+            job.required_specific = parameters.required_specific * uniform(key, 2)
+        if job.status == FILLED:
+            seat_holder(world, slot, job)
+        else:
+            world.open_jobs[clock.open_jobs] = slot
+            clock.open_jobs += 1
+    for slot in range(clock.people):
+        person = world.people[slot]
+        if person.state == UNEMPLOYED:
+            weeks_left = weeks_to_retirement(person.age, slot, 0)
+            for contract in range(OEC, FTC + 1):
+                list_prospect(
+                    world,
+                    person.occupation,
+                    contract,
+                    person.general,
+                    person.occupational,
+                    weeks_left,
+                )
+
+
+@inlined
+def seat_holder(world: World, slot: int, job: Record) -> None:
+    person, firm = world.people[job.person], world.firms[job.team // TEAMS_PER_FIRM]
+    tenure = int(person.specific)
+    install(world, job.person, slot, tenure)
+    person.reference_wage = person.income
+    job.end_week = max(1, job.term - tenure)
+    probation = probation_weeks(world.laws[0], job.occupation, job.term)
+    if job.contract == DIRECTOR:
+        firm.main_occupation = job.occupation
+    elif job.contract != PUBLIC and tenure < probation:
+        job.stage, job.review_week = PROBATION, probation - tenure
+    elif job.contract != PUBLIC:
+        confirm(world, job)
+
+
+def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator) -> None:
+    """Each firm starts with the demand that its staff serves, at some point of its random walk."""
+    firms, teams = world.firms[:-1], world.teams.reshape(-1, TEAMS_PER_FIRM)[:-1]
+    output, count = teams["output"], len(firms)
+    teams["demand"] = output * (1 + by_occupation(values, "demand_surplus"))
+    world.segments["total_demand"] = teams["demand"].sum(axis=0)
+
+    spread = np.exp(values["demand_volatility_spread"] * rng.standard_normal(count))
+    firms["volatility"] = np.minimum(values["demand_volatility"] * spread, HIGHEST_VOLATILITY)
+    firms["trend"] = values["demand_trend_spread"] * rng.standard_normal(count)
+    firms["estimated_variance"] = firms["volatility"] ** 2
+    firms["level"] = np.exp(_usual_spread_of_levels(values) * rng.standard_normal(count))
+    teams["usual_demand"] = teams["demand"] / firms["level"][:, None]
+    firms["share"] = teams["demand"].sum(axis=1)
+
+    quarter = firms["share"] * values["demand_factor"] * WEEKS_PER_QUARTER
+    elapsed = (-firms["balance_week"].astype(np.int16) % WEEKS_PER_QUARTER) / WEEKS_PER_QUARTER
+    firms["past_quarters"], firms["quarter_demand"] = quarter[:, None], quarter * elapsed
+
+
+def _usual_spread_of_levels(values: Mapping[str, Any]) -> float:
+    """The long-run standard deviation of a log market share that yearly trends move."""
+    pull = max(values["demand_reversion"], 1 / (10 * WEEKS_PER_YEAR))
+    kept = np.exp(-pull * WEEKS_PER_YEAR)
+    return float(values["demand_trend_spread"] / pull * np.sqrt((1 - kept) / (1 + kept)))
+
+
+def set_beliefs(world: World) -> None:
+    """What the institute publishes before its first count, and the size of the public sector."""
+    jobs = world.jobs[: world.clock["jobs"]]
+    occupation, contract, status = jobs["occupation"], jobs["contract"], jobs["status"]
+
+    def total(chosen: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+        weights = None if weights is None else weights[chosen]
+        return np.bincount(occupation[chosen], weights, TEAMS_PER_FIRM)
+
+    segments, base = world.segments, world.teams["base_output"][jobs["team"]] * jobs["hours"]
+    staff, public = (status == FILLED) & (contract <= FTC), contract == PUBLIC
+    skill = np.maximum(1, total(staff, jobs["expected_output"]) / (total(staff, base) + _TINY))
+    segments["usual_skill"] = skill * FULL_TIME_HOURS
+    segments["usual_public_jobs"] = total(public)
+    part_time = public & (jobs["hours"] < FULL_TIME_HOURS)
+    segments["public_part_time"] = total(part_time) / (total(public) + _TINY)
+    segments["mean_oec_exits"] = total(staff & (contract == OEC)) / FIRST_OEC_WEEKS
+    for kind, weeks in enumerate(FIRST_VACANCY_WEEKS):
+        segments["mean_vacancies"][:, kind] = total((status == VACANT) & (contract == kind)) + 1
+        segments["mean_closures"][:, kind] = segments["mean_vacancies"][:, kind] / weeks
+
+    vacant = world.open_jobs[: world.clock["open_jobs"]]
+    jobs["expected_output"][vacant] = base[vacant] * skill[occupation[vacant]]
+    np.add.at(world.teams["planned_output"], jobs["team"][vacant], jobs["expected_output"][vacant])

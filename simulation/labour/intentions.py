@@ -1,0 +1,37 @@
+"""Carrying out what people have decided, one after the other."""
+
+from simulation.compiling import phase, step
+from simulation.labour.constants import INACTIVE, UNEMPLOYED, Intent, Reason
+from simulation.labour.dismissal import dismiss
+from simulation.labour.hiring import receive_application
+from simulation.labour.ledger import change_state, move_person
+from simulation.labour.positions import leave_any_job
+from simulation.labour.records import World
+
+
+@phase
+def act(world: World) -> None:
+    for slot in range(world.clock.people):
+        slip = world.slips[slot]
+        if slip.intent == Intent.APPLY.value:
+            receive_application(world, slot, world.jobs[slip.application])
+        elif slip.intent != Intent.STAY.value:
+            change_course(world, slot, slip.intent)
+
+
+@step
+def change_course(world: World, slot: int, intent: int) -> None:
+    person = world.people[slot]
+    if intent == Intent.START_SEARCH.value:
+        change_state(world, slot, UNEMPLOYED, Reason.START_SEARCH)
+    elif intent == Intent.GIVE_UP.value:
+        person.income = 0
+        change_state(world, slot, INACTIVE, Reason.DISCOURAGEMENT)
+    elif intent == Intent.DOWNGRADE.value:
+        person.reservation = 0
+        move_person(world, slot, UNEMPLOYED, person.occupation - 1, person.band, Reason.DOWNGRADING)
+    elif intent == Intent.QUIT_WORK.value:
+        leave_any_job(world, slot, Reason.QUIT)
+        change_state(world, slot, INACTIVE, Reason.QUIT)
+    else:  # neither notice nor severance is due
+        dismiss(world, slot, Reason.MISCONDUCT if intent == Intent.MISBEHAVE.value else Reason.QUIT)

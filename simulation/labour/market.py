@@ -1,0 +1,173 @@
+"""One replication of the labour market: start it, warm it up, branch it, measure it."""
+
+import copy
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from population import Population
+from simulation.labour.allocation import copy_world, empty_world
+from simulation.labour.compilation import compile_engine
+from simulation.labour.constants import WEEKS_PER_QUARTER, WEEKS_PER_YEAR
+from simulation.labour.hazards import hazard_record
+from simulation.labour.indicators import compute_indicators, flow_matrix
+from simulation.labour.initial_firms import install_staff, set_beliefs, set_demand, settle_firms
+from simulation.labour.initial_people import settle_people
+from simulation.labour.institute import publish_statistics
+from simulation.labour.recorder import Recorder
+from simulation.labour.records import TALLY, Record
+from simulation.labour.retuning import Values, amend_law, check_change, rescale_traits
+from simulation.labour.settings import blank, parameter_record
+from simulation.labour.stepper import Stepper
+from simulation.labour.survey import survey
+from simulation.labour.timetable import run_week
+from simulation.labour.values import LAW, PARAMETERS, Change, check_values, load_parameters
+from simulation.randomness import stream
+from sources.errors import InputError
+
+OnWeek = Callable[[int], None] | None
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """What some weeks of one replication gave. `yearly` has each complete year."""
+
+    indicators: dict[str, float]
+    yearly: list[dict[str, float]]
+    flow_matrix: pl.DataFrame
+    tables: dict[str, pl.DataFrame]
+
+
+class Market:
+    def __init__(
+        self,
+        population: Population,
+        values: Mapping[str, Any],
+        seed: int = 0,
+        replication: int = 0,
+        threads: int = 1,
+    ) -> None:
+        compile_engine()
+        values = check_values(values, "The market's values")
+        if PARAMETERS.keys() - values.keys():
+            values = load_parameters() | values
+        self._population, self._seed, self._replication = population, seed, replication
+        self._parameters: Values = {name: values[name] for name in PARAMETERS}
+        sizes = population.individuals.height, population.jobs.height, population.firms.height
+        self._stepper = Stepper(empty_world(*sizes), threads)
+        legal = {name: value for name, value in values.items() if name in LAW}
+        self._regimes = amend_law(self._stepper.world, [legal], Change(0, {}))
+        self._set_parameters()
+        self._start()
+        self.engine_seconds = 0.0
+
+    @property
+    def phase_seconds(self) -> dict[str, float]:
+        return dict(self._stepper.seconds)
+
+    def warm_up(self, weeks: int, on_week: OnWeek = None) -> None:
+        for week in range(1, weeks + 1):
+            start = perf_counter()
+            self._advance()
+            self.engine_seconds += perf_counter() - start
+            if on_week:
+                on_week(week)
+
+    def branch(self) -> "Market":
+        """An independent copy, which meets the same luck. Its timings start from zero."""
+        twin = copy.copy(self)
+        twin._stepper = Stepper(copy_world(self._stepper.world), self._stepper.threads)
+        twin.engine_seconds = 0.0
+        return twin
+
+    def measure(
+        self,
+        weeks: int,
+        changes: Sequence[Change] = (),
+        tables: bool = True,
+        followed: int = 0,
+        on_week: OnWeek = None,
+    ) -> Measurement:
+        """Run on for `weeks`, numbered from 1, and keep the spells of `followed` people."""
+        stepper, scale, years = self._stepper, self._population.scale, []
+        recorder = Recorder(stepper, followed) if tables else None
+        self._take_tally()
+        for week in range(1, weeks + 1):
+            for change in changes:
+                if change.week == week:
+                    self._apply(change)
+            start = perf_counter()
+            self._advance()
+            if week % WEEKS_PER_QUARTER == 0 or week == weeks < WEEKS_PER_QUARTER:
+                stepper.run(survey)
+            if recorder:
+                recorder.record_week()
+            if week % WEEKS_PER_YEAR == 0 or week == weeks:
+                years.append(self._take_tally())
+            self.engine_seconds += perf_counter() - start
+            if on_week:
+                on_week(week)
+        total = np.sum(years, axis=0).view(TALLY)[0]
+        return Measurement(
+            compute_indicators(total, scale),
+            [compute_indicators(year.view(TALLY)[0], scale) for year in years][
+                : weeks // WEEKS_PER_YEAR
+            ],
+            flow_matrix(total, scale),
+            recorder.finish() if recorder else {},
+        )
+
+    def _start(self) -> None:
+        stepper, population = self._stepper, self._population
+        world, rng = stepper.world, np.random.default_rng([self._seed, self._replication])
+        self._set_week(0)
+        settle_people(world, population, rng)
+        settle_firms(world, population, self._parameters, rng)
+        stepper.run(install_staff)
+        set_demand(world, self._parameters, rng)
+        set_beliefs(world)
+        stepper.count_people()
+        stepper.run(publish_statistics)
+        stepper.seconds.clear()
+
+    def _set_week(self, week: int) -> None:
+        clock = self._stepper.world.clock
+        clock["week"], clock["key"] = week, stream(self._seed, self._replication, week, 0)
+
+    def _advance(self) -> None:
+        clock = self._stepper.world.clock
+        self._set_week(int(clock["week"]) + 1)
+        run_week(self._stepper)
+        if clock["overflow"]:
+            raise InputError(
+                f"In week {clock['week']}, people or jobs outgrew the room kept for them, far "
+                "beyond France's. Check birth rates and demand, or simulate fewer weeks."
+            )
+
+    def _set_parameters(self) -> None:
+        stepper = self._stepper
+        stepper.world = stepper.world._replace(
+            parameters=parameter_record(self._parameters),
+            hazards=hazard_record(self._population, self._parameters),
+        )
+
+    def _apply(self, change: Change) -> None:
+        values = check_values(change.values, f"The change of week {change.week}")
+        change = Change(change.week, values, change.new_contracts_only)
+        check_change(change)
+        old = self._parameters
+        self._parameters = {name: values.get(name, value) for name, value in old.items()}
+        self._regimes = amend_law(self._stepper.world, self._regimes, change)
+        rescale_traits(self._stepper.world, old, self._parameters)
+        self._set_parameters()
+
+    def _take_tally(self) -> Record:
+        """The sums since the last call, as plain numbers that add up."""
+        stepper = self._stepper
+        sums = np.frombuffer(stepper.world.tally.tobytes(), np.float64)
+        stepper.world = stepper.world._replace(tally=blank(TALLY))
+        return sums

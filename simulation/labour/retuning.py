@@ -1,0 +1,71 @@
+"""Changing parameters and law in a running world."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from simulation.labour.allocation import MOST_REGIMES
+from simulation.labour.constants import DIRECTOR, TEAMS_PER_FIRM
+from simulation.labour.families import LOWEST_KERNEL
+from simulation.labour.initial_firms import base_output_law
+from simulation.labour.records import World
+from simulation.labour.settings import by_occupation, law_record
+from simulation.labour.values import CONTRACT_TERMS, LAW, Change
+from sources.errors import InputError
+
+Values = Mapping[str, Any]
+
+
+def check_change(change: Change) -> None:
+    general = sorted(change.values.keys() - CONTRACT_TERMS)
+    if change.new_contracts_only and general:
+        raise InputError(
+            f"{', '.join(general)} cannot apply to new contracts only, as it is no term of a "
+            "contract. Put it in a change of its own, for all."
+        )
+
+
+def amend_law(world: World, regimes: list[Values], change: Change) -> list[Values]:
+    """The legal values of each regime, oldest first, once the change is made."""
+    amendments = {name: value for name, value in change.values.items() if name in LAW}
+    if not change.new_contracts_only:
+        regimes = [{**regime, **amendments} for regime in regimes]
+    elif len(regimes) < MOST_REGIMES:
+        regimes = [*regimes, {**regimes[-1], **amendments}]
+    else:
+        raise InputError(f"Keep changes for new contracts only to {MOST_REGIMES - 1} at most.")
+    for index, regime in enumerate(regimes):
+        world.laws[index] = law_record(regime)
+    world.clock["regime"] = len(regimes) - 1
+    return regimes
+
+
+def rescale_traits(world: World, old: Values, new: Values) -> None:
+    """Traits drawn at the start keep their rank, and follow the parameters of their law."""
+    people, firms = world.people[: world.clock["people"]], world.firms
+
+    def changed(*prefixes: str) -> bool:
+        return any(old[name] != new[name] for name in old if name.startswith(prefixes))
+
+    if changed("kernel_spread"):
+        ratio = new["kernel_spread"] / old["kernel_spread"]
+        people["kernel"] = np.maximum(LOWEST_KERNEL, 1 + (people["kernel"] - 1) * ratio)
+    if changed("amenity_spread"):
+        for agents in (people, firms):
+            agents["amenity"] *= new["amenity_spread"] / old["amenity_spread"]
+    if changed("customary_share"):
+        firms["customary"] = firms["custom_rank"] < new["customary_share"]
+    if changed("demand_surplus"):
+        before, after = (1 + by_occupation(values, "demand_surplus") for values in (old, new))
+        world.segments["total_demand"] *= after / before
+        firms["share"] = 0  # so that firms do not take the jump for a trend
+    if changed("base_output", "firm_share"):
+        (old_mean, old_spread), (mean, spread) = base_output_law(old), base_output_law(new)
+        base = world.teams["base_output"].reshape(-1, TEAMS_PER_FIRM)
+        rebased = np.exp(mean + spread * (np.log(base) - old_mean) / old_spread)
+        rebased[-1] = by_occupation(new, "base_output")
+        ratio = np.where(people["state"] <= DIRECTOR, (rebased / base).ravel()[people["team"]], 1)
+        world.teams["base_output"] = rebased.ravel()
+        people["base_output"] *= ratio
+        people["base_wage"] *= ratio * (1 - new["firm_share"]) / (1 - old["firm_share"])
