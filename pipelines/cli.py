@@ -15,6 +15,7 @@ from pipelines.commands import (
     runs,
     scenarios,
     screen,
+    sources,
     sql,
     sweep,
     ui,
@@ -34,6 +35,7 @@ app.command()(screen.screen)
 app.command()(calibrate.calibrate)
 app.command()(sql.sql)
 app.add_typer(runs.app, name="runs")
+app.add_typer(sources.app, name="sources")
 app.command()(ui.ui)
 
 

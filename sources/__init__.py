@@ -1,8 +1,21 @@
 """Published tables in, checked and tidy frames out."""
 
 from sources.catalogue import CATALOGUE
-from sources.loading import load_sources, load_table
+from sources.export import export_tables
+from sources.inspection import inspect_file
+from sources.loading import describe, load_sources, load_table, read_table
 from sources.schema import TableSpec
 from sources.tables import Sources, SourceTable
 
-__all__ = ["CATALOGUE", "SourceTable", "Sources", "TableSpec", "load_sources", "load_table"]
+__all__ = [
+    "CATALOGUE",
+    "SourceTable",
+    "Sources",
+    "TableSpec",
+    "describe",
+    "export_tables",
+    "inspect_file",
+    "load_sources",
+    "load_table",
+    "read_table",
+]

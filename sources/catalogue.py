@@ -43,7 +43,7 @@ AGE_BAND = Category("age_band", AGE_BANDS)
 OCCUPATION = Category("occupation", OCCUPATIONS)
 WORKING_AGES = Classes("age", FIRST_WORKING_AGE, LAST_WORKING_AGE)
 ADULT_AGES = Classes("age", FIRST_WORKING_AGE)
-PERSONS = Measure("persons")
+PERSONS = Measure("persons", count=True)
 PERCENT = Measure("percent", per=100)
 
 METROPOLITAN = "metropolitan France"
@@ -89,7 +89,7 @@ _DEMOGRAPHY = (
         "households_by_type",
         "Households and their members, by the type of the main family.",
         (Category("household_type", HOUSEHOLD_TYPES),),
-        (Measure("households"), PERSONS),
+        (Measure("households", count=True), PERSONS),
         unit="households; persons",
         publisher="INSEE",
         table="Census, FAM T1",
@@ -106,6 +106,7 @@ _DEMOGRAPHY = (
         table="ilc_lvph03 (EU-SILC)",
         year=2014,
         field="France",
+        shares_over="size",
     ),
     TableSpec(
         "couples_by_age",
@@ -144,7 +145,7 @@ _DEMOGRAPHY = (
         "family_figures",
         "Single figures on couples, leaving home and families.",
         (Key("figure", FAMILY_FIGURES),),
-        (Measure("value", signed=True),),
+        (Measure("value"),),
         unit="years (gaps), couples a year, or percent",
         publisher="INSEE, partly as quoted in the press",
         table="Insee Première 1531, 1613, 1686 and others, on years from 2009 to 2016",
@@ -212,6 +213,7 @@ _LABOUR = (
         table="JASSS 23(4) 4, 2020, table 6",
         year=2014,
         field="France",
+        shares_over="occupation",
     ),
     TableSpec(
         "contracts",
@@ -257,7 +259,7 @@ _LABOUR = (
         "firm_sizes",
         "Establishments by number of employees. Class 0 includes those of unknown size.",
         (Classes("employees", 0),),
-        (Measure("establishments"),),
+        (Measure("establishments", count=True),),
         unit="establishments",
         publisher="INSEE",
         table="Establishments by size class and commune, summed",

@@ -1,6 +1,7 @@
 """The shape of a source table: what tells its rows apart, and what each row holds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -51,8 +52,8 @@ class Measure:
 
     name: str
     per: int | None = None
+    count: bool = False
     optional: bool = False
-    signed: bool = False
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ class TableSpec:
     table: str
     year: int
     field: str
+    shares_over: str | None = None  # the dimension over which percentages add up to 100
     texts: tuple[str, ...] = ()
     order: tuple[str, ...] = ()  # of the columns, if not dimensions, then measures, then texts
 
@@ -80,6 +82,11 @@ class TableSpec:
         types |= {measure.name: pl.Float64() for measure in self.measures}
         types |= {text: pl.String() for text in self.texts}
         return {name: types[name] for name in self.order or types}
+
+    @cached_property
+    def key(self) -> Key | None:
+        """The column of names, in a table of single figures."""
+        return next((d for d in self.dimensions if isinstance(d, Key)), None)
 
 
 def dimension_columns(dimension: Dimension) -> dict[str, pl.DataType]:

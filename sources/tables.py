@@ -7,6 +7,7 @@ from functools import cached_property
 
 import polars as pl
 
+from sources.catalogue import REFERENCE_YEAR
 from sources.schema import TableSpec
 
 EMBEDDED = "embedded"
@@ -26,6 +27,7 @@ class SourceTable:
     origin: str
     year: int | None
     notes: tuple[str, ...] = ()
+    field: str | None = None  # as a user's file states it
 
     @cached_property
     def fingerprint(self) -> str:
@@ -47,6 +49,27 @@ class Sources:
     def fingerprint(self) -> str:
         return _digest(" ".join(self.tables[name].fingerprint for name in sorted(self.tables)))
 
+    def summary(self) -> list[str]:
+        """Lines that tell the user which files and years are used. Empty if all is embedded."""
+        lines = []
+        kept: dict[int | None, list[str]] = {}
+        for name, table in self.tables.items():
+            if table.origin == EMBEDDED:
+                kept.setdefault(table.year, []).append(name)
+            else:
+                lines.append(f"{name}: {table.origin}, {table.year or 'year not stated'}.")
+                lines += [f"  {note}" for note in table.notes]
+        if lines and kept:
+            names = [
+                name if year == REFERENCE_YEAR else f"{name} ({year})"
+                for year, tables in kept.items()
+                for name in tables
+            ]
+            lines.append(
+                f"These remain the embedded tables of {REFERENCE_YEAR}: {', '.join(names)}."
+            )
+        return [*lines, *self.notes]
+
     def provenance(self) -> pl.DataFrame:
         """One row a table. A user's file is never credited to the embedded table's publisher."""
         rows = []
@@ -54,7 +77,7 @@ class Sources:
             spec = table.spec
             credit = (spec.publisher, spec.table, spec.field)
             if table.origin != EMBEDDED:
-                credit = ("the user's file", table.origin, "as in the file")
+                credit = ("the user's file", table.origin, table.field or "not stated")
             rows.append((name, table.origin, table.year, *credit, spec.unit, table.fingerprint))
         texts = ("publisher", "publication", "field", "unit", "fingerprint")
         schema = {"table_name": pl.String, "origin": pl.String, "year": pl.Int32}

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from sources.errors import InputError
@@ -37,6 +38,7 @@ def is_number(text: str) -> bool:
     return bool(_readings(text))
 
 
+@lru_cache(maxsize=65_536)
 def _readings(text: str) -> dict[Mark, float]:
     """The cell's value under each decimal mark that it is consistent with."""
     match = _DECORATED.fullmatch(text)

@@ -1,0 +1,35 @@
+"""Years, quarters and months, as publishers write them."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+QUARTERS = 4
+MONTHS = 12
+
+_YEAR = r"(?P<year>(?:19|20|21)\d\d)"
+_MARK = r"(?: ?\([a-z]{1,2}\)| [pr]|\*)?"  # provisional or revised
+_FORMS = (
+    (rf"(?:ann[ée]e |year |1er janvier )?{_YEAR}(?:[.,]0+)?{_MARK}", 1),
+    (rf"{_YEAR}[- ]?[tq](?P<part>[1-4]){_MARK}", QUARTERS),
+    (rf"[tq](?P<part>[1-4])[- ]?{_YEAR}{_MARK}", QUARTERS),
+    (rf"{_YEAR}(?:-m?|m)(?P<part>0[1-9]|1[0-2])(?:-\d\d(?:[ t][\d:.]+)?)?", MONTHS),
+    (rf"\d\d?/(?P<part>0?[1-9]|1[0-2])/{_YEAR}", MONTHS),
+)
+
+
+class Period(NamedTuple):
+    """Part `part` of a year cut into `parts`."""
+
+    year: int
+    part: int = 1
+    parts: int = 1
+
+
+@lru_cache(maxsize=4096)
+def parse_period(text: str) -> Period | None:
+    text = re.sub(r"^([12]) (\d{3})$", r"\1\2", text)  # a year formatted as a number
+    for form, parts in _FORMS:
+        if match := re.fullmatch(form, text, re.IGNORECASE):
+            return Period(int(match["year"]), int(match.groupdict().get("part", 1)), parts)
+    return None

@@ -1,0 +1,106 @@
+"""How to draw one of our tables from a sheet: ours for known layouts, the user's in TOML."""
+
+import tomllib
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, field_validator
+
+from sources.catalogue import CATALOGUE
+from sources.errors import InputError
+from sources.layouts.units import unit_in
+from sources.reading import decode, quote, read_bytes
+
+MAPPING_FILE = "sources.toml"
+
+Texts = Annotated[list[str], BeforeValidator(lambda v: v if isinstance(v, list) else [v])]
+
+
+class Recipe(BaseModel):
+    """One entry of a mapping file. docs/data.md describes each key."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    file: str | None = None
+    sheet: Texts = []
+    header_row: int | None = Field(None, ge=1)
+    columns: dict[str, str] = {}
+    across: dict[str, dict[str, str]] = {}
+    codes: dict[str, dict[str, str]] = {}
+    set: dict[str, str] = {}
+    where: dict[str, Texts] = {}
+    exclude: dict[str, Texts] = {}
+    sum_over: Texts = []
+    unit: str | None = None
+    decimal: Literal[".", ","] | None = None
+    year: int | None = None
+    periods: Literal["mean", "sum"] | None = None
+    repeated: Literal["first", "last"] | None = None
+    ages: Literal["reached", "completed"] = "reached"
+
+    @field_validator("unit")
+    @classmethod
+    def _is_a_unit(cls, unit: str) -> str:
+        if unit_in(unit) is None:
+            raise ValueError("use units, thousands, millions, share, percent, or per 1000")
+        return unit
+
+    def over(self, base: "Recipe") -> "Recipe":
+        """`base`, with the keys that this recipe states."""
+        return base.model_copy(update=self.model_dump(exclude_unset=True))
+
+
+@dataclass(frozen=True)
+class Mapping:
+    """A mapping file: recipes by table, and patterns of file names to leave alone."""
+
+    recipes: dict[str, list[Recipe]] = field(default_factory=dict)
+    ignore: list[str] = field(default_factory=list)
+
+
+def read_mapping(path: Path) -> Mapping:
+    try:
+        text = decode(path.name, read_bytes(path))
+        content = tomllib.loads("\n".join(text.replace("\u00a0", " ").splitlines()))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"{path.name} is not valid TOML: {error}. Correct it.") from None
+    ignore = content.pop("ignore", [])
+    ignore = ignore if isinstance(ignore, list) else [ignore]
+    if not all(isinstance(pattern, str) for pattern in ignore):
+        raise InputError(f'{path.name}: write ignore as a list of names: ignore = ["notes.csv"].')
+    recipes = {}
+    for table, entries in content.items():
+        check_table_name(table, f"{path.name}: ")
+        entries = entries if isinstance(entries, list) else [entries]
+        recipes[table] = [_recipe(f"{path.name}, [{table}]", entry) for entry in entries]
+    return Mapping({table: found for table, found in recipes.items() if found}, ignore)
+
+
+def check_table_name(name: str, prefix: str = "") -> None:
+    if name not in CATALOGUE:
+        raise InputError(
+            f"{prefix}There is no table {quote(name)}.{suggestion(name, list(CATALOGUE))} "
+            "`worksim sources list` names them all."
+        )
+
+
+def suggestion(name: str, known: list[str]) -> str:
+    close = get_close_matches(name, known, n=1)
+    return f" Did you mean {quote(close[0])}?" if close else ""
+
+
+def _recipe(place: str, entry: Any) -> Recipe:
+    try:
+        return Recipe.model_validate(entry)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        key = ".".join(map(str, fault["loc"]))
+        if fault["type"] == "extra_forbidden":
+            keys = list(Recipe.model_fields)
+            raise InputError(
+                f"{place}: there is no key {quote(key)}.{suggestion(key, keys)} "
+                f"The keys are {', '.join(keys)}."
+            ) from None
+        raise InputError(f"{place}, {quote(key)}: {fault['msg']}. Correct it.") from None

@@ -1,0 +1,1 @@
+"""From the records of a sheet to one of our tables, checked."""
