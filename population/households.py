@@ -178,9 +178,8 @@ class _Builder:
             MEAN_SIBLING_GAP - LEAST_SIBLING_GAP, len(mothers)
         )
         ranks = _ranks(sizes)
-        wished = (
-            np.repeat(middle + spacing * (sizes - 1) / 2, sizes) - np.repeat(spacing, sizes) * ranks
-        )
+        last_born = np.abs(middle - spacing * (sizes - 1) / 2)  # nobody wishes for an age below 0
+        wished = np.repeat(last_born, sizes) + np.repeat(spacing, sizes) * ranks
 
         table = self.counts[..., place].T
         ages = match_ages(

@@ -1,12 +1,18 @@
 """Expected persons by sex, age and place, fitted to the pyramid and the households together."""
 
 import numpy as np
-import polars as pl
 
-from population.ages import AGES, AgeGroups, flat_shape, smooth_percents, smooth_rates
+from population.ages import AGES, AgeGroups, smooth_rates
 from population.fitting import Margin, fit_table
 from population.household_targets import MAN_ALONE, TYPE_TABLE, WOMAN_ALONE
+from population.living_profiles import (
+    LAST_CHILD_AGE,
+    children_of_couples,
+    couples_and_alone,
+    record_profiles,
+)
 from population.model import ADULT_AGE, MAX_AGE, MAX_MOTHER_GAP, MIN_PARENT_GAP, Floats
+from population.partner_ages import partner_corrections
 from population.places import (
     COUPLE_CHILD,
     FEMALE,
@@ -20,14 +26,12 @@ from population.places import (
     SOLE_PARENT,
     places_in,
 )
-from population.published import PERCENT, figure, figure_share, ratio
-from population.reconciliation import PERCENT_LIMIT, Ledger
+from population.published import figure, figure_share, ratio
+from population.reconciliation import Ledger
 from sources import Sources
-from sources.categories import FIRST_WORKING_AGE, SEXES
-from sources.errors import InputError
+from sources.categories import SEXES
 
 # Our assumptions. They shape the first guess; the fit sets the levels.
-LAST_CHILD_AGE = 59
 LAST_PARENT_AGE = 84
 HOME_LEAVING_YEARS = 4.0  # from 30, the share living with parents fades at this pace...
 STAYING_HOME_SHARE = 0.03  # ...towards this share, which itself falls to 0 at 60
@@ -37,6 +41,7 @@ LEAST_LONE_CHILD_SHARE = 0.05
 
 ADULT = AGES >= ADULT_AGE
 SWEEP_TOLERANCE = 1e-5
+MAX_PARTNER_ROUNDS = 8
 PARENTHOOD_RATES = np.geomspace(0.01, 5, 200)
 
 
@@ -77,7 +82,13 @@ def expect_places(
         sources, pyramid, places_in(households), with_parents, children_per_woman
     )
     persons = _fit(sources, seed, pyramid, households)
-    _record_profiles(sources, persons, ledger)
+    gap = figure(sources, "family_figures", "mean_age_gap")
+    for _ in range(MAX_PARTNER_ROUNDS):
+        corrections = partner_corrections(persons, gap)
+        if corrections is None:
+            break
+        persons = _fit(sources, persons * corrections, pyramid, households)
+    record_profiles(sources, persons, ledger)
     return persons
 
 
@@ -89,18 +100,8 @@ def _first_guess(
     children_per_woman: Floats,
 ) -> Floats:
     """Shares by [sex, age, place] that follow the published age profiles."""
-    couples = np.array(
-        [
-            smooth_percents(
-                _couples(sources, sex), "couples_by_age", people, flat_shape(ADULT_AGE), MAX_AGE
-            )
-            for sex, people in zip(SEXES, pyramid, strict=True)
-        ]
-    )
-    table = "living_alone_by_age"
+    couples, alone = couples_and_alone(sources, pyramid)
     everyone = pyramid.sum(axis=0)
-    alone = smooth_percents(sources[table], table, everyone, flat_shape(ADULT_AGE), MAX_AGE)
-    _check_room(sources, pyramid, couples, alone)
 
     # Those in no couple are children, alone, lone parents or others, in that order of claim.
     unattached = 1 - couples
@@ -141,33 +142,8 @@ def _lone_parents(sources: Sources, places: Floats) -> Floats:
     return places[SOLE_PARENT] * np.where(np.arange(len(SEXES)) == FEMALE, mothers, 1 - mothers)
 
 
-def _couples(sources: Sources, sex: str) -> pl.DataFrame:
-    return sources["couples_by_age"].filter(pl.col("sex") == sex)
-
-
-def _check_room(sources: Sources, pyramid: Floats, couples: Floats, alone: Floats) -> None:
-    groups = AgeGroups.of_table(sources["living_alone_by_age"], "living_alone_by_age", 0, -1)
-    taken = groups.sums(((couples + alone) * pyramid).sum(axis=0))
-    percents = PERCENT * ratio(taken, groups.sums(pyramid.sum(axis=0)))
-    for label, percent in zip(groups.labels, percents, strict=True):
-        if percent > PERCENT:
-            raise InputError(
-                f"couples_by_age and living_alone_by_age contradict each other at {label}: "
-                f"together they hold {percent:.1f}% of the people, {percent - PERCENT:.1f} points "
-                "too many. Correct that age group in one of them."
-            )
-
-
-def _children_of_couples(sources: Sources, places: float) -> tuple[AgeGroups, Floats]:
-    """The table's age groups, and its counts scaled to the places that couples offer."""
-    frame = sources["children_of_couples"]
-    groups = AgeGroups.of_table(frame, "children_of_couples", 0, LAST_CHILD_AGE)
-    counts = groups.values(frame, "persons")
-    return groups, places * ratio(counts, counts.sum())
-
-
 def _share_with_couples(sources: Sources, children: Floats, places: float) -> Floats:
-    groups, counts = _children_of_couples(sources, places)
+    groups, counts = children_of_couples(sources, places)
     shares = ratio(counts, groups.sums(children))
     return np.clip(shares, LEAST_SHARE, 1 - LEAST_LONE_CHILD_SHARE)[groups.index]
 
@@ -202,52 +178,3 @@ def _fit(sources: Sources, seed: Floats, pyramid: Floats, households: Floats) ->
         tolerance=SWEEP_TOLERANCE,
     )
     return fitted @ np.eye(len(PLACES))[[place for _, place, _ in columns]]
-
-
-def _record_profiles(sources: Sources, persons: Floats, ledger: Ledger) -> None:
-    """Set each published age profile beside the fitted one, in percent of the age group."""
-
-    def record(
-        table: str, who: str, groups: AgeGroups, before: Floats, part: Floats, whole: Floats
-    ) -> None:
-        after = PERCENT * ratio(groups.sums(part), groups.sums(whole))
-        for label, published, reconciled in zip(groups.labels, before, after, strict=True):
-            ledger.record(
-                table,
-                f"percent of {who} aged {label}",
-                published,
-                reconciled,
-                against=f"population_by_age and {TYPE_TABLE}",
-                rule="age profile, fitted to the pyramid and the households",
-                limit=PERCENT_LIMIT,
-            )
-
-    for sex, table in zip(SEXES, persons, strict=True):
-        frame = _couples(sources, sex)
-        groups = AgeGroups.of_table(frame, "couples_by_age", FIRST_WORKING_AGE, MAX_AGE)
-        partners = table[:, PARTNER] + table[:, PARENT]
-        record(
-            "couples_by_age",
-            f"{sex}s",
-            groups,
-            groups.values(frame, "percent"),
-            partners,
-            table.sum(axis=1),
-        )
-
-    both = persons.sum(axis=0)
-    everyone = both.sum(axis=1)
-    frame = sources["living_alone_by_age"]
-    groups = AgeGroups.of_table(frame, "living_alone_by_age", FIRST_WORKING_AGE, MAX_AGE)
-    record(
-        "living_alone_by_age",
-        "people",
-        groups,
-        groups.values(frame, "percent"),
-        both[:, SINGLE],
-        everyone,
-    )
-
-    groups, counts = _children_of_couples(sources, both[:, COUPLE_CHILD].sum())
-    percents = PERCENT * ratio(counts, groups.sums(everyone))
-    record("children_of_couples", "people", groups, percents, both[:, COUPLE_CHILD], everyone)

@@ -9,6 +9,7 @@ from population.sampling import order_by
 
 MAX_ROUNDS = 2000
 NEAR = 0.2  # a swap is sought at the nearest possible age with this probability, else further in
+BLIND = 0.1  # the share of swaps sought anywhere, since earlier swaps have moved the ages
 
 
 def match_ages(
@@ -39,6 +40,8 @@ def match_ages(
         other = np.minimum(
             starts[sought] + rng.integers(np.maximum(counts[sought], 1)), len(ages) - 1
         )
+        anywhere = rng.integers(len(ages), size=len(wrong))
+        other = np.where(rng.random(len(wrong)) < BLIND, anywhere, other)
         before = years_off(wrong, ages[wrong]) + years_off(other, ages[other])
         after = years_off(wrong, ages[other]) + years_off(other, ages[wrong])
         # A swap that only passes the problem on is allowed: a chain may be the only way out.
