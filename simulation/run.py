@@ -1,0 +1,191 @@
+"""One run of the labour model: from a population and settings to its tables."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import polars as pl
+
+from population import Population
+from simulation.labour import (
+    LAW,
+    Change,
+    Market,
+    Measurement,
+    check_values,
+    compile_engine,
+    is_compiled,
+    load_parameters,
+)
+from simulation.memory import workers_that_fit
+from simulation.run_tables import check_published_indicators, gather_tables
+from simulation.runner import Progress, Runner
+from simulation.scenarios import REFERENCE, Scenario, load_scenario
+from sources import Sources
+from sources.errors import InputError
+
+__all__ = ["RunResult", "RunSettings", "Setup", "parse_overrides", "simulate", "spread"]
+
+LARGEST_SEED = 2**31 - 1
+
+Shared = TypeVar("Shared")
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """`overrides` hold from the first week of warm-up; a scenario's weeks count from its end.
+
+    `followed` is the number of people in each replication whose spells are kept.
+    """
+
+    seed: int = 0
+    replications: int = 1
+    warmup: int = 104
+    weeks: int = 104
+    scenario: str = REFERENCE
+    parameters: str = "france-2014"
+    overrides: Mapping[str, float] = field(default_factory=dict)
+    followed: int = 2000
+
+    def __post_init__(self) -> None:
+        least = {"seed": 0, "replications": 1, "warmup": 0, "weeks": 1, "followed": 0}
+        for name, minimum in least.items():
+            if (value := getattr(self, name)) < minimum:
+                raise InputError(f"--{name} is {value}: give {minimum} or more.")
+        if self.seed > LARGEST_SEED:
+            raise InputError(f"--seed is {self.seed}: give at most {LARGEST_SEED}.")
+
+    def values(self) -> dict[str, float]:
+        """Every parameter, and the legal values that are overridden."""
+        return load_parameters(self.parameters) | check_values(self.overrides, "--set")
+
+    def load_scenario(self) -> Scenario:
+        scenario = load_scenario(self.scenario, self.values())
+        scenario.check_horizon(self.weeks)
+        return scenario
+
+    def resolved(self) -> dict[str, Any]:
+        """All that decides the result, checked, with files replaced by what they hold."""
+        scenario = self.load_scenario()
+        law = {name: legal.value for name, legal in LAW.items()}
+        return {
+            "seed": self.seed,
+            "replications": self.replications,
+            "warmup": self.warmup,
+            "weeks": self.weeks,
+            "followed": self.followed,
+            "scenario": scenario.name,
+            "changes": scenario.described_changes(),
+            "values": dict(sorted((law | self.values()).items())),
+        }
+
+
+@dataclass(frozen=True)
+class Setup:
+    """What a worker needs. Files are read beforehand, since it may be on another machine."""
+
+    population: Population
+    settings: RunSettings
+    values: dict[str, float]
+    changes: tuple[Change, ...]
+
+    @classmethod
+    def of(cls, population: Population, settings: RunSettings) -> "Setup":
+        return cls(population, settings, settings.values(), settings.load_scenario().changes)
+
+    def warmed_up(self, replication: int, overrides: Mapping[str, float]) -> Market:
+        values = {**self.values, **overrides}
+        market = Market(self.population, values, self.settings.seed, replication)
+        market.warm_up(self.settings.warmup)
+        return market
+
+
+@dataclass(frozen=True)
+class RunResult:
+    """`engine_seconds` is time in the weekly loop, warm-up included, summed over replications."""
+
+    tables: dict[str, pl.DataFrame]
+    engine_seconds: float
+
+
+def parse_overrides(assignments: Iterable[str]) -> dict[str, float]:
+    """Read the NAME=VALUE pairs of --set."""
+    overrides = {}
+    for assignment in assignments:
+        name, _, text = assignment.partition("=")
+        try:
+            overrides[name.strip()] = float(text)
+        except ValueError:
+            raise InputError(
+                f"--set {assignment!r} is not NAME=NUMBER. Write, say, --set demand_factor=0.9."
+            ) from None
+    return check_values(overrides, "--set")
+
+
+def simulate(
+    population: Population,
+    sources: Sources,
+    settings: RunSettings,
+    runner: Runner | None = None,
+    on_progress: Progress | None = None,
+) -> RunResult:
+    """Progress counts replications, or weeks when there is a single one on this machine."""
+    check_published_indicators(sources)
+    setup = Setup.of(population, settings)
+    with nullcontext(runner) if runner else Runner() as active:
+        if settings.replications == 1 and active.cluster is None:
+            outcomes = [_run_alone(setup, active.workers, on_progress)]
+        else:
+            replications = range(settings.replications)
+            outcomes = spread(
+                active, _replicate, setup, replications, population.scale, on_progress
+            )
+    measurements = [measurement for measurement, _ in outcomes]
+    return RunResult(gather_tables(measurements, sources), sum(seconds for _, seconds in outcomes))
+
+
+def spread(
+    runner: Runner,
+    function: Callable[[Shared, Item], Result],
+    shared: Shared,
+    items: Sequence[Item],
+    scale: float,
+    on_done: Progress | None = None,
+    markets: int = 1,
+) -> list[Result]:
+    """`Runner.map` for work on the engine, each piece holding `markets` markets at `scale`."""
+    if runner.cluster is not None:
+        return runner.map(function, shared, items, on_done)
+    workers = workers_that_fit(scale, runner.workers, markets)
+    if not is_compiled():
+        compile_engine()  # once here, or every worker would do it
+    return runner.map(function, shared, items, on_done, at_most=workers)
+
+
+def _run_alone(
+    setup: Setup, threads: int, on_progress: Progress | None
+) -> tuple[Measurement, float]:
+    workers_that_fit(setup.population.scale, 1)
+    total = setup.settings.warmup + setup.settings.weeks
+    weeks_done = iter(range(1, total + 1))
+
+    def on_week(_: int) -> None:
+        if on_progress is not None:
+            on_progress(next(weeks_done), total)
+
+    return _replicate(setup, 0, threads, on_week)
+
+
+def _replicate(
+    setup: Setup, replication: int, threads: int = 1, on_week: Callable[[int], None] | None = None
+) -> tuple[Measurement, float]:
+    settings = setup.settings
+    market = Market(setup.population, setup.values, settings.seed, replication, threads=threads)
+    market.warm_up(settings.warmup, on_week=on_week)
+    measurement = market.measure(
+        settings.weeks, setup.changes, followed=settings.followed, on_week=on_week
+    )
+    return measurement, market.engine_seconds

@@ -1,0 +1,114 @@
+"""Put the replications of a run together, and set them beside the published figures."""
+
+from collections.abc import Mapping, Sequence
+
+import polars as pl
+
+from simulation.labour import INDICATORS, Measurement
+from simulation.toml_files import suggest
+from sources import Sources
+from sources.errors import InputError
+
+__all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
+
+STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
+
+
+def check_published_indicators(sources: Sources) -> None:
+    """A user's table of targets may name only what the model measures."""
+    for table in ("calibration_targets", "validation_figures"):
+        for name in sources[table]["indicator"]:
+            if name not in INDICATORS:
+                raise InputError(
+                    f"{sources.tables[table].origin}: the model has no indicator {name!r}."
+                    f"{suggest(name, INDICATORS)} Rename or remove that row of {table}."
+                )
+
+
+def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict[str, pl.DataFrame]:
+    """An indicator that a replication cannot define (a rate over nobody) is null."""
+    tables = {
+        name: _stack([measurement.tables[name] for measurement in measurements]) for name in STACKED
+    }
+    means = mean_indicators([measurement.indicators for measurement in measurements])
+    return tables | {
+        "indicators": _indicators(measurements),
+        "yearly_indicators": _yearly_indicators(measurements),
+        "transitions": _transitions(measurements),
+        "target_fit": _target_fit(means, sources),
+        "validation": _validation(means, sources),
+    }
+
+
+def mean_indicators(replications: Sequence[Mapping[str, float]]) -> pl.DataFrame:
+    """(indicator, simulated): the mean over the replications that define it."""
+    wide = pl.DataFrame(replications, schema=dict.fromkeys(replications[0], pl.Float64))
+    return wide.fill_nan(None).mean().unpivot(variable_name="indicator", value_name="simulated")
+
+
+def _stack(frames: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat(
+        frame.select(pl.lit(number, pl.Int32).alias("replication"), pl.all())
+        for number, frame in enumerate(frames)
+    )
+
+
+def _indicators(measurements: Sequence[Measurement]) -> pl.DataFrame:
+    rows = [
+        (replication, name, value)
+        for replication, measurement in enumerate(measurements)
+        for name, value in measurement.indicators.items()
+    ]
+    schema = pl.Schema({"replication": pl.Int32, "indicator": pl.String, "value": pl.Float64})
+    return pl.DataFrame(rows, schema, orient="row").fill_nan(None)
+
+
+def _yearly_indicators(measurements: Sequence[Measurement]) -> pl.DataFrame:
+    rows = [
+        (replication, year, name, value)
+        for replication, measurement in enumerate(measurements)
+        for year, indicators in enumerate(measurement.yearly, start=1)
+        for name, value in indicators.items()
+    ]
+    schema = pl.Schema(
+        {"replication": pl.Int32, "year": pl.Int32, "indicator": pl.String, "value": pl.Float64}
+    )
+    return pl.DataFrame(rows, schema, orient="row").fill_nan(None)
+
+
+def _transitions(measurements: Sequence[Measurement]) -> pl.DataFrame:
+    origin = ["horizon_weeks", "from_state"]
+    agents = pl.col("agents")
+    return (
+        pl.concat(measurement.tables["transitions"] for measurement in measurements)
+        .group_by(*origin, "to_state")
+        .agg(agents.cast(pl.Int64).sum())
+        .filter(agents.sum().over(origin) > 0)
+        .select(*origin, "to_state", share=agents / agents.sum().over(origin))
+        .sort(*origin, "to_state")
+    )
+
+
+def _target_fit(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:
+    target = pl.col("france_2014")
+    return (
+        sources["calibration_targets"]
+        .join(means, on="indicator", how="left", maintain_order="left")
+        .select(
+            "indicator",
+            "unit",
+            target.alias("target"),
+            "simulated",
+            ((pl.col("simulated") - target).abs() / target.abs()).alias("relative_error"),
+            "paper_target",
+            "paper_result",
+        )
+    )
+
+
+def _validation(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:
+    return (
+        sources["validation_figures"]
+        .join(means, on="indicator", how="left", maintain_order="left")
+        .select("indicator", "unit", pl.col("value").alias("observed"), "simulated", "source")
+    )

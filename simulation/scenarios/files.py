@@ -1,0 +1,137 @@
+"""Turn a scenario file into the checked changes that the engine applies."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from simulation.labour import CONTRACT_TERMS, LAW, Change, check_values
+from simulation.labour.allocation import MOST_REGIMES
+from simulation.toml_files import Section, built_in_names, find_file, read_toml, suggest
+from sources.errors import InputError
+
+__all__ = ["REFERENCE", "Scenario", "load_scenario", "scenario_names", "scenario_text"]
+
+BUILT_IN = Path(__file__).parent
+REFERENCE = "reference"
+
+
+class _ChangeTable(Section):
+    week: int = Field(default=1, ge=1)
+    new_contracts_only: bool = False
+    set: dict[str, Any] = Field(default_factory=dict)
+    multiply: dict[str, float] = Field(default_factory=dict)
+
+
+class _ScenarioFile(Section):
+    description: str = ""
+    leaves_out: str = ""
+    extends: str | None = None
+    weeks: int | None = Field(default=None, ge=1)
+    change: list[_ChangeTable] = Field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`weeks` is the horizon over which it is compared, unless the user gives another."""
+
+    name: str
+    description: str = ""
+    leaves_out: str = ""
+    weeks: int | None = None
+    changes: tuple[Change, ...] = ()
+
+    def check_horizon(self, weeks: int) -> None:
+        """A change that never takes effect would be reported as a reform with no effect."""
+        last = max((change.week for change in self.changes), default=0)
+        if last > weeks:
+            raise InputError(
+                f"Scenario {self.name!r} has a change in week {last}, but only {weeks} weeks "
+                f"are measured. Give --weeks {last} or more."
+            )
+
+    def with_change(self, change: Change) -> "Scenario":
+        changes = sorted([*self.changes, change], key=lambda each: each.week)
+        return replace(self, changes=tuple(changes))
+
+    def described_changes(self) -> list[dict[str, Any]]:
+        """The changes as plain values, for JSON."""
+        return [
+            {
+                "week": change.week,
+                "new_contracts_only": change.new_contracts_only,
+                "values": dict(change.values),
+            }
+            for change in self.changes
+        ]
+
+
+def scenario_names() -> list[str]:
+    return built_in_names(BUILT_IN)
+
+
+def scenario_text(name: str) -> str:
+    """A built-in scenario's file, for users to copy."""
+    return find_file(name, BUILT_IN, "scenario").read_text(encoding="utf-8", errors="replace")
+
+
+def load_scenario(name_or_file: str | Path, values: Mapping[str, float]) -> Scenario:
+    """`values` (the parameters and any legal overrides) are what `multiply` starts from."""
+    path = find_file(name_or_file, BUILT_IN, "scenario")
+    files = _lineage(path)
+    tables = [
+        (f"{source}, change {number}", table)
+        for source, file in reversed(files)
+        for number, table in enumerate(file.change, start=1)
+    ]
+    in_force = {name: legal.value for name, legal in LAW.items()} | dict(values)
+    changes = []
+    for where, table in sorted(tables, key=lambda entry: entry[1].week):
+        changed = _changed_values(table, in_force, where)
+        in_force |= changed
+        changes.append(Change(table.week, changed, table.new_contracts_only))
+    if sum(change.new_contracts_only for change in changes) >= MOST_REGIMES:
+        raise InputError(f"{path}: use new_contracts_only in {MOST_REGIMES - 1} changes at most.")
+    own = files[0][1]
+    weeks = next((file.weeks for _, file in files if file.weeks is not None), None)
+    # A user's copy of a built-in file must not pass for the original in the results.
+    copied = path.stem in scenario_names() and path.parent != BUILT_IN
+    name = path.name if copied else path.stem
+    return Scenario(name, own.description, own.leaves_out, weeks, tuple(changes))
+
+
+def _lineage(path: Path) -> list[tuple[Path, _ScenarioFile]]:
+    """The file, then the one that it extends, and so on."""
+    files = [(path, read_toml(path, _ScenarioFile))]
+    while (parent := files[-1][1].extends) is not None:
+        child = files[-1][0]
+        path = find_file(parent, BUILT_IN, f"scenario for {child} to extend named", child.parent)
+        if any(path.samefile(earlier) for earlier, _ in files):
+            raise InputError(f"{child}: `extends = {parent!r}` goes round in a circle. Remove it.")
+        files.append((path, read_toml(path, _ScenarioFile)))
+    return files
+
+
+def _changed_values(table: _ChangeTable, in_force: Mapping[str, Any], where: str) -> dict[str, Any]:
+    if not table.set and not table.multiply:
+        raise InputError(f"{where} changes nothing: give it `set` or `multiply`.")
+    changed = dict(table.set)
+    for name, factor in table.multiply.items():
+        if name not in in_force:
+            raise InputError(
+                f"{where}: {name!r} is neither a parameter nor a legal value."
+                f"{suggest(name, in_force)}"
+            )
+        if name in changed:
+            raise InputError(f"{where}: {name} is under both `set` and `multiply`. Keep one.")
+        now = in_force[name]
+        changed[name] = [each * factor for each in now] if isinstance(now, tuple) else now * factor
+    changed = check_values(changed, where)
+    if table.new_contracts_only and (general := sorted(changed.keys() - CONTRACT_TERMS)):
+        raise InputError(
+            f"{where}: new_contracts_only cannot hold for {', '.join(general)}, which is no "
+            "term of a contract. Put it in a [[change]] of its own."
+        )
+    return changed

@@ -1,0 +1,103 @@
+"""Read the TOML files that users write (scenarios, calibration plans), and explain mistakes."""
+
+import codecs
+import difflib
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from sources.errors import InputError
+
+__all__ = ["Section", "built_in_names", "find_file", "read_toml", "suggest"]
+
+
+class Section(BaseModel):
+    """A table of a user's file: no unknown key, no text for a number, no infinity."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+
+
+Layout = TypeVar("Layout", bound=Section)
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known names, or nothing if none is near."""
+    near = difflib.get_close_matches(name, list(known), n=3)
+    return f" Did you mean {' or '.join(near)}?" if near else ""
+
+
+def built_in_names(folder: Path) -> list[str]:
+    return sorted(path.stem for path in folder.glob("*.toml"))
+
+
+def find_file(name: str | Path, built_in: Path, kind: str, beside: Path = Path()) -> Path:
+    """The built-in file of that name, or else the user's file at that path."""
+    names = built_in_names(built_in)
+    if isinstance(name, str) and name in names:
+        return built_in / f"{name}.toml"
+    try:
+        if (path := beside / Path(name).expanduser()).is_file():
+            return path
+    except (OSError, RuntimeError):  # a name too long for a file, or an unknown ~user
+        pass
+    raise InputError(
+        f"There is no {kind} {str(name)!r}.{suggest(str(name), names)} "
+        f"Give the path of a TOML file, or one of: {', '.join(names)}."
+    )
+
+
+def read_toml(path: Path, layout: type[Layout], defaults: Path | None = None) -> Layout:
+    """What the file leaves out, at its top or inside a table, is taken from `defaults`."""
+    content = _parse(path)
+    for key, default in (_parse(defaults) if defaults else {}).items():
+        given = content.setdefault(key, default)
+        if isinstance(default, dict) and isinstance(given, dict):
+            content[key] = default | given
+    try:
+        return layout.model_validate(content)
+    except ValidationError as error:
+        raise InputError(f"{path}: {_explain(error, layout)}") from error
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    try:
+        content = path.read_bytes()
+        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"{path} is not UTF-8 text: save it again as UTF-8.") from error
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(
+            f"{path} is not valid TOML: {error}. Put text in straight quotes, and write "
+            "numbers with a decimal point."
+        ) from error
+
+
+def _explain(error: ValidationError, layout: type[Section]) -> str:
+    schema = layout.model_json_schema()
+    keys = {
+        key
+        for table in (schema, *schema.get("$defs", {}).values())
+        for key in table.get("properties", ())
+    }
+    sentences = []
+    for mistake in error.errors():
+        place = ", ".join(
+            f"number {part + 1}" if isinstance(part, int) else part for part in mistake["loc"]
+        )
+        if mistake["type"] == "extra_forbidden":
+            key = str(mistake["loc"][-1])
+            hint = " It belongs in another table." if key in keys else suggest(key, keys)
+            sentences.append(f"`{place}` is not a known key.{hint}")
+        elif mistake["type"] == "missing":
+            sentences.append(f"`{place}` is missing.")
+        elif mistake["type"] == "list_type" and isinstance(mistake["input"], dict):
+            sentences.append(f"Write [[{place}]], with double brackets.")
+        else:
+            sentences.append(f"`{place}` is {mistake['input']!r}. {mistake['msg']}.")
+    return " ".join(sentences)

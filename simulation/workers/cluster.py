@@ -1,0 +1,97 @@
+"""Workers on other machines, reached through a Dask scheduler."""
+
+import functools
+import hashlib
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError
+from pathlib import Path
+from typing import Any
+
+import cloudpickle
+from distributed import Client, KilledWorker, as_completed
+
+from sources.errors import InputError
+
+__all__ = ["Cluster"]
+
+CONNECT_SECONDS = 10
+FIRST_WORKER_SECONDS = 120
+
+
+class Cluster:
+    """A connection to a scheduler that has at least one worker."""
+
+    def __init__(self, address: str) -> None:
+        self._address = address
+        if not address.strip():  # Dask would quietly start a cluster of its own
+            raise InputError("--cluster is empty: give an address such as tcp://HOST:8786.")
+        try:
+            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, TypeError, RuntimeError) as error:
+            raise InputError(
+                f"No Dask scheduler answers at {address!r} ({error}). Start one with "
+                "`dask scheduler` and give its address as tcp://HOST:PORT, "
+                "or leave out --cluster to run on this machine."
+            ) from error
+        try:
+            self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
+        except TimeoutError as error:
+            self.close()
+            raise InputError(
+                f"The scheduler at {address!r} had no worker after {FIRST_WORKER_SECONDS} s. "
+                f"Start some with `dask worker {address} --nworkers auto --nthreads 1`."
+            ) from error
+
+    def run(
+        self, function: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+    ) -> Iterator[tuple[int, Any]]:
+        """Yield (index, result) as each item is finished."""
+        # A task, unlike scattered data, is computed again when the worker that held it dies.
+        # Bytes keep Dask from looking inside our values for tasks of its own.
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            work = self._client.submit(_unpack, cloudpickle.dumps((function, shared)), pure=False)
+        packed = [cloudpickle.dumps(item) for item in items]
+        futures = self._client.map(_work, packed, work=work, code=_code_digest(), pure=False)
+        indices = {future.key: index for index, future in enumerate(futures)}
+        try:
+            for future in as_completed(futures, loop=self._client.loop):
+                yield indices[future.key], future.result()
+        except KilledWorker as error:
+            raise InputError(
+                f"Several workers of {self._address!r} died on the same piece of work. Give each "
+                "more memory (`dask worker --memory-limit`) or choose a coarser --scale."
+            ) from error
+        except CancelledError as error:
+            raise InputError(
+                f"The scheduler at {self._address!r} went away. Start it again and repeat the "
+                "command; a calibration goes on from its checkpoint with --resume."
+            ) from error
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _unpack(payload: bytes) -> Callable[[Any], Any]:
+    function, shared = cloudpickle.loads(payload)
+    return functools.partial(function, shared)
+
+
+def _work(item: bytes, work: Callable[[Any], Any], code: str) -> Any:
+    if code != _code_digest():
+        raise InputError(
+            "A worker of the cluster has another version of worksim's simulation package, and "
+            "would give other results. Install the same everywhere, then restart the workers."
+        )
+    return work(cloudpickle.loads(item))
+
+
+@functools.cache
+def _code_digest() -> str:
+    """Identifies the rules and the law that this process runs."""
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256()
+    for path in sorted([*package.rglob("*.py"), *package.rglob("law.toml")]):
+        digest.update(path.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()
