@@ -66,7 +66,8 @@ def cell_text(value: object) -> str:
         if abs(value) < SMALLEST_PLAIN_NUMBER:
             return f"{value:.{SIGNIFICANT_DIGITS}g}"
         whole_digits = math.floor(math.log10(abs(value))) + 1
-        return f"{value:.{max(1, SIGNIFICANT_DIGITS - whole_digits)}f}"
+        rounded = f"{value:.{max(1, SIGNIFICANT_DIGITS - whole_digits)}f}"
+        return rounded.rstrip("0") if float(rounded) == value else rounded
     return _printable(str(value))
 
 

@@ -1,5 +1,7 @@
 """Everything that Dagster knows about. The UI and the command line both start from here."""
 
+import warnings
+
 import dagster as dg
 
 from pipelines.assets import calibration, experiments, population, simulation, sources, storage
@@ -8,6 +10,9 @@ from pipelines.experiment_jobs import EXPERIMENT_JOBS
 from pipelines.jobs import JOBS
 from pipelines.resources import ui_resources
 from pipelines.sensors import source_files_changed
+
+# Dagster is pinned, and its notes on its own interface are of no use to our users.
+warnings.filterwarnings("ignore", category=dg.BetaWarning)
 
 ASSETS = (
     *sources.ASSETS,

@@ -27,7 +27,7 @@ def worksim(tmp_path):
 
     def run(*arguments, **options):
         return subprocess.run(
-            [sys.executable, "-m", "pipelines", *map(str, arguments)],
+            [sys.executable, "-P", "-m", "pipelines", *map(str, arguments)],
             cwd=tmp_path,
             capture_output=True,
             encoding="utf-8",

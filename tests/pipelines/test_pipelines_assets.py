@@ -1,0 +1,139 @@
+"""The assets as the UI runs them: values kept between runs, checks that fail, stale sources."""
+
+import re
+import subprocess
+import sys
+from dataclasses import replace
+
+import dagster as dg
+import polars as pl
+import pytest
+
+import warehouse
+from pipelines import checks, identity, previews
+from pipelines.definitions import definitions
+from pipelines.records import BuiltPopulation
+from pipelines.sensors import source_files_changed
+from sources import load_table
+from warehouse.record import given_columns
+from warehouse.schema import SCHEMA
+
+SHORT = {"config": {"warmup": 2, "weeks": 3}}
+
+
+def launch(name, instance, folder, **ops):
+    resources = {"warehouse": {"config": {"path": str(folder / "worksim.duckdb")}}}
+    config = {"ops": ops} if name == "read_sources" else {"ops": ops, "resources": resources}
+    return definitions.resolve_job_def(name).execute_in_process(config, instance=instance)
+
+
+@pytest.fixture(scope="module")
+def launched(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("assets")
+    with dg.DagsterInstance.ephemeral(str(folder)) as instance:
+        population = {"config": {"scale": 9000, "seed": 3}}
+        result = launch("run", instance, folder, population=population, simulation=SHORT)
+        yield instance, folder, *map(result.output_for_node, ("population", "simulation"))
+
+
+def test_every_asset_is_grouped_and_described():
+    for spec in definitions.resolve_all_asset_specs():
+        assert spec.description, spec.key
+        assert spec.group_name != "default", spec.key
+
+
+def test_the_simulation_runs_again_on_the_population_last_built(launched, monkeypatch):
+    instance, folder, built, _ = launched
+    monkeypatch.delattr("pipelines.assets.population.build_population")
+    longer = {"config": {"warmup": 2, "weeks": 4}}
+    assert launch("simulate_again", instance, folder, simulation=longer).success
+    stored = "SELECT population_id, scale, seed, weeks FROM runs ORDER BY weeks"
+    assert warehouse.query(folder / "worksim.duckdb", stored).rows() == [
+        (built.id, 9000, 3, 3),
+        (built.id, 9000, 3, 4),
+    ]
+
+
+def test_the_schema_declares_every_column_that_the_model_gives(launched):
+    *_, built, run = launched
+    for name, frame in {**built.record().tables, **run.tables}.items():
+        assert set(frame.columns) == set(given_columns(SCHEMA.tables[name])), name
+
+
+@pytest.mark.parametrize(
+    ("check", "table"), [(checks.workers_balance, "flows"), (checks.jobs_balance, "job_flows")]
+)
+def test_the_identity_checks_fail_when_flows_are_lost(launched, check, table):
+    run = launched[-1]
+    assert check(run).passed
+    spoiled = replace(run, tables={**run.tables, table: run.tables[table].filter(week=1)})
+    assert not check(spoiled).passed
+
+
+@pytest.mark.parametrize(
+    ("check", "frame", "spoil"),
+    [
+        (checks.margins_are_met, "fit", lambda fit: fit.with_columns(pl.col("fitted") + 3)),
+        (checks.size_matches_the_pyramid, "individuals", lambda people: people[:-10]),
+        (checks.households_are_possible, "individuals", lambda people: people.with_columns(age=9)),
+    ],
+)
+def test_the_population_checks_fail_on_a_spoiled_one(launched, check, frame, spoil):
+    built = launched[-2]
+    assert check(built).passed
+    spoiled = replace(built.population, **{frame: spoil(getattr(built.population, frame))})
+    assert not check(BuiltPopulation.of(spoiled, built.sources)).passed
+
+
+def test_a_run_that_does_not_balance_is_not_stored(launched, tmp_path, monkeypatch):
+    run = launched[-1]
+    spoiled = replace(run, tables={**run.tables, "flows": run.tables["flows"].clear()})
+    monkeypatch.setattr("pipelines.assets.simulation.run_record", lambda *_: spoiled)
+    population = {"config": {"scale": 9000, "seed": 3}}
+    with pytest.raises(dg.DagsterError, match="workers_balance"):
+        launch("run", None, tmp_path, population=population, simulation=SHORT)
+    assert not (tmp_path / "worksim.duckdb").exists()
+
+
+def test_saving_a_source_reads_it_again_and_changes_its_version_alone(tmp_path):
+    file = tmp_path / "tables" / "population_by_age.csv"
+    file.parent.mkdir()
+    load_table("population_by_age").frame.write_csv(file)
+
+    def versions(result):
+        made = result.asset_materializations_for_node("sources")
+        return {each.asset_key.path[-1]: each.tags["dagster/data_version"] for each in made}
+
+    with dg.DagsterInstance.ephemeral() as instance:
+        config = {"config": {"directory": str(file.parent)}}
+        before = versions(launch("read_sources", instance, tmp_path, sources=config))
+        context = dg.build_sensor_context(instance=instance)
+        assert isinstance(source_files_changed(context), dg.SkipReason)
+        file.write_text(re.sub(r"^(female,0,)\d+", r"\g<1>400000", file.read_text(), flags=re.M))
+        request = source_files_changed(context)
+        after = versions(launch("read_sources", instance, tmp_path, **request.run_config["ops"]))
+        assert isinstance(source_files_changed(context), dg.SkipReason)
+    assert [name for name in before if before[name] != after[name]] == ["population_by_age"]
+
+
+def test_the_code_id_follows_the_rules_and_not_their_line_ends(tmp_path, monkeypatch):
+    monkeypatch.setattr(identity, "PACKAGES", tmp_path)
+    rule = tmp_path / "simulation/labour/hiring.py"
+    rule.parent.mkdir(parents=True)
+    ids = []
+    for text in (b"norm = 1\n", b"norm = 1\r\n", b"norm = 2\n"):
+        rule.write_bytes(text)
+        ids.append(identity.code_id.__wrapped__(identity.LABOUR_CODE))
+    assert ids[0] == ids[1] != ids[2]
+
+
+def test_text_in_a_preview_is_not_markdown():
+    shown = previews.table(pl.DataFrame({"scenario": ["<b>x</b> | ![i](u)"]})).value
+    assert shown.splitlines()[-1] == r"| \<b\>x\<\/b\> \| \!\[i\]\(u\) |"
+
+
+def test_a_run_does_not_wait_for_libraries_that_only_other_commands_need():
+    script = "import sys, pipelines.definitions; print(*sys.modules)"
+    imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "dagster" in imported
+    assert not {"cma", "SALib", "distributed", "matplotlib", "scipy.stats"} & set(imported)
