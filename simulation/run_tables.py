@@ -7,21 +7,33 @@ import polars as pl
 from simulation.labour import INDICATORS, Measurement
 from simulation.toml_files import suggest
 from sources import Sources
+from sources.categories import CONTRACTS
 from sources.errors import InputError
 
 __all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
+SURVEY_WEEKS = 13
+# Where the unemployed are a quarter later. These figures come from `transitions`.
+QUARTERLY_EXITS = {
+    "unemployed_to_employed_quarterly": CONTRACTS,
+    "unemployed_to_unemployed_quarterly": ("unemployed",),
+    "unemployed_to_inactive_quarterly": ("inactive", "student", "retired"),
+}
 
 
 def check_published_indicators(sources: Sources) -> None:
     """A user's table of targets may name only what the model measures."""
-    for table in ("calibration_targets", "validation_figures"):
+    measured = {
+        "calibration_targets": INDICATORS,
+        "validation_figures": INDICATORS | QUARTERLY_EXITS,
+    }
+    for table, known in measured.items():
         for name in sources[table]["indicator"]:
-            if name not in INDICATORS:
+            if name not in known:
                 raise InputError(
                     f"{sources.tables[table].origin}: the model has no indicator {name!r}."
-                    f"{suggest(name, INDICATORS)} Rename or remove that row of {table}."
+                    f"{suggest(name, known)} Rename or remove that row of {table}."
                 )
 
 
@@ -31,12 +43,13 @@ def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict
         name: _stack([measurement.tables[name] for measurement in measurements]) for name in STACKED
     }
     means = mean_indicators([measurement.indicators for measurement in measurements])
+    transitions = _transitions(measurements)
     return tables | {
         "indicators": _indicators(measurements),
         "yearly_indicators": _yearly_indicators(measurements),
-        "transitions": _transitions(measurements),
+        "transitions": transitions,
         "target_fit": _target_fit(means, sources),
-        "validation": _validation(means, sources),
+        "validation": _validation(pl.concat([means, _quarterly_exits(transitions)]), sources),
     }
 
 
@@ -87,6 +100,19 @@ def _transitions(measurements: Sequence[Measurement]) -> pl.DataFrame:
         .select(*origin, "to_state", share=agents / agents.sum().over(origin))
         .sort(*origin, "to_state")
     )
+
+
+def _quarterly_exits(transitions: pl.DataFrame) -> pl.DataFrame:
+    """In percent of those still aged 15 to 64, as a labour force survey counts them."""
+    seen = transitions.filter(
+        pl.col("to_state") != "outside", horizon_weeks=SURVEY_WEEKS, from_state="unemployed"
+    )
+    share, to_state = pl.col("share"), pl.col("to_state").cast(pl.String)
+    percents = seen.select(
+        (100 * share.filter(to_state.is_in(states)).sum() / share.sum()).alias(name)
+        for name, states in QUARTERLY_EXITS.items()
+    )
+    return percents.fill_nan(None).unpivot(variable_name="indicator", value_name="simulated")
 
 
 def _target_fit(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:

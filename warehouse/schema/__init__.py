@@ -1,6 +1,6 @@
 """The warehouse's schema, one file for each subject. Nothing else lists tables or columns."""
 
-from warehouse.schema import accounts, populations, queries, runs
+from warehouse.schema import accounts, calibrations, experiments, populations, queries, runs
 from warehouse.schema.declaration import Schema
 
 __all__ = ["SCHEMA"]
@@ -15,6 +15,8 @@ SCHEMA = Schema(
         *runs.DECLARATIONS,
         *accounts.DECLARATIONS,
         *queries.DECLARATIONS,
+        *experiments.DECLARATIONS,
+        *calibrations.DECLARATIONS,
     ),
     MIGRATIONS,
 )

@@ -1,0 +1,87 @@
+"""A calibration of the labour model. It is skipped until it is given a plan."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+from pydantic import Field
+
+from pipelines import console, identity, options, previews
+from pipelines.assets.simulation import compile_engine_if_needed
+from pipelines.assets.sources import SOURCE_INPUTS
+from pipelines.records import VERSION
+from pipelines.resources import Compute, WarehouseFile
+from simulation.calibration.calibrate import PARAMETERS_FILE, calibrate, describe
+from simulation.calibration.plan import Plan, load_plan
+from simulation.calibration.search import Generation
+from sources import Sources, SourceTable
+from warehouse import Record, check_usable
+
+CODE = (*identity.POPULATION_CODE, *identity.LABOUR_CODE, "simulation/calibration/*.py")
+
+
+class CalibrationConfig(dg.Config):
+    targets: str = Field("", description="france-2014, paper, or the path of a plan.")
+    output: str = Field(
+        str(options.DEFAULT_CALIBRATION_FOLDER), description="Folder for checkpoint and parameters."
+    )
+    resume: bool = Field(False, description="Go on from the checkpoint in that folder.")
+    budget: int | None = Field(None, description="Runs of the model; the plan's if not set.")
+    method: str | None = Field(None, description="cma-es or gauss-newton; the plan's if not set.")
+    start: str | None = Field(None, description="Parameters to start from; the plan's if not set.")
+    scale: float | None = Field(None, description="The plan's if not set.")
+    seed: int | None = Field(None, description="The plan's if not set.")
+
+    def plan(self, sources: Sources) -> Plan:
+        replaced = self.model_dump(include={"budget", "method", "start", "scale", "seed"})
+        return load_plan(self.targets, sources, **replaced)
+
+
+@dg.asset(ins=SOURCE_INPUTS, group_name="calibration", kinds={"duckdb"}, output_required=False)
+def calibration(
+    context: dg.AssetExecutionContext,
+    config: CalibrationConfig,
+    compute: Compute,
+    warehouse: WarehouseFile,
+    **tables: SourceTable,
+) -> Iterator[dg.Output[Record]]:
+    """Parameters fitted to the targets, in the warehouse and in a file that a run accepts."""
+    if not config.targets:
+        context.log.info("Skipped: give `targets` in the launch form, or run the job `calibrate`.")
+        return
+    sources = Sources(tables)
+    plan = config.plan(sources)
+    check_usable(Path(warehouse.path))
+    folder = Path(config.output).expanduser()
+
+    def report(generation: Generation) -> None:
+        (context.log.info if previews.wanted(context) else console.say)(describe(plan, generation))
+
+    with compute.runner() as runner:
+        compile_engine_if_needed()
+        console.say(f"Fitting {len(plan.space)} parameters to {len(plan.targets)} targets...")
+        found = calibrate(plan, sources, folder, runner, config.resume, report)
+    settings = plan.file.model_dump() | plan.problem() | {"search": asdict(plan.search)}
+    attributes = {
+        "plan": plan.name,
+        "targets": plan.file.targets,
+        "method": plan.search.method,
+        "scale": plan.file.scale,
+        "runs": found.runs,
+        "seconds": found.seconds,
+        "settings": settings,
+        "version": VERSION,
+    }
+    decisive = (sources.fingerprint, settings, found.values, identity.code_id(CODE))
+    record = Record("calibrations", identity.content_id("cal", *decisive), attributes, found.tables)
+    metadata: dict[str, Any] = warehouse.save(record)
+    metadata["parameters file"] = str((folder / PARAMETERS_FILE).resolve())
+    if previews.wanted(context):
+        metadata["fit"] = previews.table(found.tables["calibration_fit"])
+        metadata["parameters"] = previews.table(found.tables["calibration_parameters"])
+    yield dg.Output(record, metadata=metadata, data_version=dg.DataVersion(record.id))
+
+
+ASSETS = (calibration,)

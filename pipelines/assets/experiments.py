@@ -1,0 +1,181 @@
+"""Comparisons of scenarios, sweeps and screenings. Each is skipped until it is given a subject."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import dagster as dg
+from pydantic import Field
+
+from pipelines import console, effects_summary, identity, options, previews
+from pipelines.assets.simulation import compile_engine_if_needed
+from pipelines.records import VERSION, BuiltPopulation
+from pipelines.resources import Compute, WarehouseFile
+from simulation import experiments
+from simulation.experiments import Comparison, Screening
+from simulation.run import RunSettings, parse_overrides
+from warehouse import Record, in_memory
+
+GROUP = "experiments"
+CODE = (*identity.LABOUR_CODE, "simulation/experiments/*.py")
+
+
+class _ExperimentConfig(dg.Config):
+    seed: int | None = Field(None, description="Seed of the draws; the population's if not set.")
+    warmup: int = Field(options.DEFAULT_WARMUP, description="Weeks simulated before measuring.")
+    weeks: int | None = Field(None, description="Weeks measured; the scenarios' own if not set.")
+    reference: str = Field(options.DEFAULT_SCENARIO, description="The scenario to start from.")
+    parameters: str = Field(options.DEFAULT_PARAMETERS, description="A name or a TOML file.")
+    overrides: list[str] = Field([], description="Changed values, each as NAME=VALUE.")
+
+    def settings(self, population_seed: int, replications: int) -> RunSettings:
+        return RunSettings(
+            seed=population_seed if self.seed is None else self.seed,
+            replications=replications,
+            warmup=self.warmup,
+            weeks=options.DEFAULT_WEEKS if self.weeks is None else self.weeks,
+            scenario=self.reference,
+            parameters=self.parameters,
+            overrides=parse_overrides(self.overrides),
+        )
+
+
+class ComparisonConfig(_ExperimentConfig):
+    scenarios: list[str] = Field([], description="Built-in names, or paths of TOML files.")
+    replications: int = Field(options.DEFAULT_PAIRS, description="Pairs of runs.")
+
+    def plan(self, population_seed: int) -> Comparison:
+        settings = self.settings(population_seed, self.replications)
+        return experiments.plan_comparison(self.scenarios, settings, self.weeks)
+
+
+class SweepConfig(_ExperimentConfig):
+    name: str = Field("", description="The parameter or legal value to vary.")
+    levels: list[float] = Field([], description="The values that it takes.")
+    times: bool = Field(False, description="Levels are multiples of the present value.")
+    from_start: bool = Field(False, description="Levels hold through the warm-up too.")
+    replications: int = Field(options.DEFAULT_SWEEP_PAIRS, description="Runs at each level.")
+
+    def plan(self, population_seed: int) -> Comparison:
+        settings = self.settings(population_seed, self.replications)
+        return experiments.plan_sweep(
+            self.name, self.levels, settings, self.weeks, self.times, self.from_start
+        )
+
+
+class ScreeningConfig(_ExperimentConfig):
+    names: list[str] = Field([], description="Parameters; all the calibrated ones if empty.")
+    trajectories: int = Field(0, description="Walks that move each parameter once; 10 is usual.")
+    width: float = Field(options.DEFAULT_WIDTH, description="Share of each range, either way.")
+
+    def plan(self, population_seed: int) -> Screening:
+        settings = self.settings(population_seed, self.trajectories)
+        return experiments.plan_screening(self.names, settings, self.width)
+
+
+def experiment_id(population_id: str, plan: Comparison | Screening) -> str:
+    prefix = "cmp" if isinstance(plan, Comparison) else "scr"
+    return identity.content_id(prefix, population_id, plan.resolved(), identity.code_id(CODE))
+
+
+@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+def comparison(
+    context: dg.AssetExecutionContext,
+    config: ComparisonConfig,
+    compute: Compute,
+    warehouse: WarehouseFile,
+    population: BuiltPopulation,
+) -> Iterator[dg.Output[str]]:
+    """What each scenario changes, with 95% intervals: the tables `effects` and `flow_effects`."""
+    if not config.scenarios:
+        context.log.info("Skipped: list `scenarios` in the launch form, or run the job `compare`.")
+        return
+    yield _compare(context, config.plan(population.population.seed), compute, warehouse, population)
+
+
+@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+def sweep(
+    context: dg.AssetExecutionContext,
+    config: SweepConfig,
+    compute: Compute,
+    warehouse: WarehouseFile,
+    population: BuiltPopulation,
+) -> Iterator[dg.Output[str]]:
+    """The effects of one parameter or legal value at several levels."""
+    if not config.name and not config.levels:
+        context.log.info("Skipped: give `name` and `levels`, or run the job `sweep_a_value`.")
+        return
+    yield _compare(context, config.plan(population.population.seed), compute, warehouse, population)
+
+
+@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+def screening(
+    context: dg.AssetExecutionContext,
+    config: ScreeningConfig,
+    compute: Compute,
+    warehouse: WarehouseFile,
+    population: BuiltPopulation,
+) -> Iterator[dg.Output[str]]:
+    """Which parameters drive which indicators, by Morris's method: the table `sensitivities`."""
+    if not config.trajectories:
+        context.log.info("Skipped: give `trajectories`, or run the job `screen`.")
+        return
+    plan = config.plan(population.population.seed)
+    with compute.runner() as runner:
+        compile_engine_if_needed()
+        with console.progress(f"Screening with {plan.runs} runs") as report:
+            table = experiments.screen(population.population, plan, runner, report)
+    attributes = _protocol(population, plan) | {"trajectories": plan.settings.replications}
+    key = experiment_id(population.id, plan)
+    record = Record("screenings", key, attributes, {"sensitivities": table})
+    metadata: dict[str, Any] = warehouse.save(population.record(), record)
+    if previews.wanted(context):
+        with in_memory(record) as connection:
+            metadata["drivers"] = previews.table(effects_summary.drivers(connection, key))
+    yield dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
+
+
+def _compare(
+    context: dg.AssetExecutionContext,
+    plan: Comparison,
+    compute: Compute,
+    warehouse: WarehouseFile,
+    population: BuiltPopulation,
+) -> dg.Output[str]:
+    settings = plan.settings
+    attributes = _protocol(population, plan) | {
+        "reference_scenario": settings.load_scenario().name,
+        "swept": plan.swept,
+        "replications": settings.replications,
+    }
+    key = experiment_id(population.id, plan)
+    with compute.runner() as runner:
+        compile_engine_if_needed()
+        size = f"{settings.replications} x {len(plan.variants) + 1} x {settings.weeks} weeks"
+        with console.progress(f"Comparing, {size}") as report:
+            tables = experiments.compare(population.population, plan, runner, report)
+    record = Record("comparisons", key, attributes, tables)
+    metadata: dict[str, Any] = warehouse.save(population.record(), record)
+    metadata["query to try"] = effects_summary.query_to_try(key, warehouse.path)
+    if previews.wanted(context):
+        with in_memory(record) as connection:
+            for variant in plan.variants:
+                name = variant.scenario.name
+                effects = effects_summary.headline_effects(connection, key, name)
+                metadata[f"effects of {name}"] = previews.table(effects)
+    return dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
+
+
+def _protocol(population: BuiltPopulation, plan: Comparison | Screening) -> dict[str, Any]:
+    return {
+        "population_id": population.id,
+        "parameters": str(plan.settings.parameters),
+        "scale": population.population.scale,
+        "seed": plan.settings.seed,
+        "warmup_weeks": plan.settings.warmup,
+        "weeks": plan.settings.weeks,
+        "settings": plan.resolved(),
+        "version": VERSION,
+    }
+
+
+ASSETS = (comparison, sweep, screening)

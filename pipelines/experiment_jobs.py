@@ -1,0 +1,44 @@
+"""Jobs for experiments and calibration. Each launch form opens on an example that runs."""
+
+from typing import Any
+
+import dagster as dg
+
+from pipelines import options
+
+
+def _job(name: str, asset: str, description: str, example: dict[str, Any]) -> Any:
+    return dg.define_asset_job(
+        name,
+        dg.AssetSelection.assets(asset).upstream(),
+        description=description,
+        config={"ops": {asset: {"config": example}}},
+    )
+
+
+EXPERIMENT_JOBS = (
+    _job(
+        "compare",
+        "comparison",
+        "What `worksim compare` does: set scenarios against the reference.",
+        {"scenarios": ["el-khomri"], "replications": options.DEFAULT_PAIRS},
+    ),
+    _job(
+        "sweep_a_value",
+        "sweep",
+        "What `worksim sweep` does: give a parameter or a legal value several levels.",
+        {"name": "demand_factor", "levels": [0.9, 1.1], "times": True},
+    ),
+    _job(
+        "screen",
+        "screening",
+        "What `worksim screen` does: find which parameters drive which indicators.",
+        {"trajectories": options.DEFAULT_TRAJECTORIES},
+    ),
+    _job(
+        "calibrate",
+        "calibration",
+        "What `worksim calibrate` does: fit the parameters to targets.",
+        {"targets": options.DEFAULT_TARGETS, "resume": False},
+    ),
+)

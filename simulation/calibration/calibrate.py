@@ -1,0 +1,141 @@
+"""Calibrate the labour model: search, write the parameters, and check them on unseen seeds."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from population import Population, build_population
+from simulation.calibration.loss import capped
+from simulation.calibration.objective import FIRST_SEARCH_SEED, Objective, run_trial
+from simulation.calibration.plan import Plan
+from simulation.calibration.search import Generation, SearchResult, Trial, search
+from simulation.labour import Market, write_parameters
+from simulation.memory import check_memory
+from simulation.run import spread
+from simulation.run_tables import mean_indicators
+from simulation.runner import Runner
+from sources import Sources
+
+__all__ = ["PARAMETERS_FILE", "Calibration", "calibrate", "describe"]
+
+CHECKPOINT_FILE = "checkpoint.npz"
+PARAMETERS_FILE = "parameters.toml"
+CHECK_SEED = 0  # that of `worksim run`, which therefore shows the same fit
+WORST_SHOWN = 3
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`seconds` is the wall time of this sitting; `runs` counts those before a resume too."""
+
+    values: dict[str, float]
+    tables: dict[str, pl.DataFrame]
+    runs: int
+    seconds: float
+
+
+def calibrate(
+    plan: Plan,
+    sources: Sources,
+    folder: Path,
+    runner: Runner,
+    resume: bool = False,
+    on_generation: Callable[[Generation], None] | None = None,
+) -> Calibration:
+    """`folder` receives the checkpoint and the parameters, both renewed at each generation."""
+    began = time.perf_counter()
+    scale = plan.file.scale
+    check_memory(scale, runner.workers)
+    first_seed = FIRST_SEARCH_SEED + plan.search.seed * plan.file.populations
+    seeds = range(first_seed, first_seed + plan.file.populations)
+    objective = Objective(plan, tuple(build_population(sources, scale, seed) for seed in seeds))
+
+    def evaluate(trials: list[Trial]) -> np.ndarray:
+        return np.ma.vstack(spread(runner, run_trial, objective, trials, scale))
+
+    def record(so_far: SearchResult) -> None:
+        _save(plan, so_far, folder)
+        if on_generation is not None:
+            on_generation(so_far.history[-1])
+
+    problem = plan.problem() | {"sources": sources.fingerprint}
+    checkpoint = folder / CHECKPOINT_FILE
+    found = search(
+        plan.space, evaluate, plan.search, plan.loss, checkpoint, resume, record, problem
+    )
+    _save(plan, found, folder)
+    values = plan.start | found.values
+    check = (build_population(sources, scale, CHECK_SEED), plan, values)
+    checked = spread(runner, _check, check, range(plan.file.check_replications), scale)
+    tables = {
+        "calibration_history": _history(plan, found),
+        "calibration_path": _path(found),
+        "calibration_parameters": _parameters(plan, values),
+        "calibration_fit": _fit(plan, mean_indicators(checked)),
+    }
+    return Calibration(values, tables, found.history[-1].runs, time.perf_counter() - began)
+
+
+def describe(plan: Plan, generation: Generation) -> str:
+    """One line of progress."""
+    names = [*plan.targets, *(f"drift of {name}" for name in plan.drifting)]
+    residuals = np.nan_to_num(capped(generation.residuals))
+    worst = np.argsort(-np.abs(residuals))[:WORST_SHOWN]
+    return (
+        f"Generation {generation.number}, {generation.runs} of {plan.search.budget} runs: "
+        f"loss {generation.loss:.4f}, mean residual {_mean_residual(plan, generation):.1%}; worst "
+        + ", ".join(f"{names[index]} {residuals[index]:+.0%}" for index in worst)
+    )
+
+
+def _save(plan: Plan, found: SearchResult, folder: Path) -> None:
+    note = (
+        f"{len(plan.space)} parameters fitted to {len(plan.targets)} targets ({plan.file.targets}) "
+        f"by {plan.search.method}, in {found.history[-1].runs} runs at 1/{plan.file.scale:g}."
+    )
+    write_parameters(plan.start | found.values, folder / PARAMETERS_FILE, note)
+
+
+def _check(shared: tuple[Population, Plan, dict[str, float]], replication: int) -> dict[str, float]:
+    population, plan, values = shared
+    market = Market(population, values, CHECK_SEED, replication)
+    market.warm_up(plan.file.warmup)
+    return market.measure(plan.file.weeks, tables=False).indicators
+
+
+def _mean_residual(plan: Plan, generation: Generation) -> float:
+    return float(np.abs(capped(generation.residuals[: len(plan.targets)])).mean())
+
+
+def _history(plan: Plan, found: SearchResult) -> pl.DataFrame:
+    rows = [
+        (past.number, past.runs, past.loss, _mean_residual(plan, past)) for past in found.history
+    ]
+    return pl.DataFrame(rows, ["generation", "runs", "loss", "mean_residual"], orient="row")
+
+
+def _path(found: SearchResult) -> pl.DataFrame:
+    rows = [(past.number, *item) for past in found.history for item in past.values.items()]
+    return pl.DataFrame(rows, ["generation", "parameter", "value"], orient="row")
+
+
+def _parameters(plan: Plan, values: dict[str, float]) -> pl.DataFrame:
+    return pl.DataFrame(
+        [(free.name, free.low, free.high, free.start, values[free.name]) for free in plan.space],
+        {"parameter": pl.String} | dict.fromkeys(["low", "high", "start", "value"], pl.Float64),
+        orient="row",
+    )
+
+
+def _fit(plan: Plan, means: pl.DataFrame) -> pl.DataFrame:
+    rows = [(name, plan.weights[name], float(target)) for name, target in plan.targets.items()]
+    target = pl.col("target")
+    return (
+        pl.DataFrame(rows, ["indicator", "weight", "target"], orient="row")
+        .join(means, on="indicator", how="left", maintain_order="left")
+        .with_columns(relative_error=(pl.col("simulated") - target).abs() / target.abs())
+    )

@@ -1,0 +1,226 @@
+"""A calibration plan: targets, what errors cost, free parameters, and how to search."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from simulation.calibration.search import Dimension, Loss, SearchSettings
+from simulation.labour import INDICATORS, PARAMETERS, check_values, load_parameters
+from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.run_tables import check_published_indicators
+from simulation.toml_files import Section, find_file, read_toml, suggest
+from sources import Sources
+from sources.errors import InputError
+
+__all__ = ["DEFAULT_PLAN", "Plan", "load_plan", "plan_text"]
+
+BUILT_IN = Path(__file__).parent / "plans"
+DEFAULT_PLAN = "france-2014"
+TARGET_COLUMNS = {"france-2014": "france_2014", "paper": "paper_target"}
+LARGEST_SEED = 1_000_000
+
+NotNegative = Annotated[float, Field(ge=0)]
+
+
+class _Search(Section):
+    method: str
+    budget: int
+    step: float
+    replications: int
+    seed: int
+    generation_size: int | None = None
+
+
+class _Bounds(Section):
+    low: float | None = None
+    high: float | None = None
+    log: bool | None = None
+
+
+class _Tolerance(Section):
+    indicators: list[str]
+    relative: NotNegative | None = None
+    points: NotNegative | None = None
+    surcharge: NotNegative
+
+
+class _Drift(Section):
+    years: int = Field(ge=0)
+    last_years: int = Field(ge=1)
+    every: int = Field(ge=1)
+    weights: dict[str, NotNegative]
+
+
+class PlanFile(Section):
+    """The keys are explained in plans/france-2014.toml."""
+
+    targets: Literal["france-2014", "paper", "own"]
+    start: str
+    free: list[str]
+    fixed: list[str]
+    scale: float = Field(ge=1)
+    populations: int = Field(ge=1, le=1000)
+    warmup: int = Field(ge=0)
+    weeks: int = Field(ge=1)
+    check_replications: int = Field(ge=1)
+    search: _Search
+    target_values: dict[str, float]
+    weights: dict[str, NotNegative]
+    set: dict[str, Any]
+    bounds: dict[str, _Bounds]
+    tolerance: list[_Tolerance]
+    drift: _Drift
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Residuals come in the order of `targets`, then of `drifting`; both hold checked names."""
+
+    name: str
+    file: PlanFile
+    search: SearchSettings
+    start: dict[str, float]
+    space: tuple[Dimension, ...]
+    targets: dict[str, float]
+    weights: dict[str, float]
+    drifting: dict[str, float]
+    loss: Loss
+
+    def problem(self) -> dict[str, Any]:
+        """What decides the course of the search, besides its own settings."""
+        decisive = {"scale", "populations", "warmup", "weeks", "tolerance", "drift"}
+        resolved = {
+            "start": self.start,
+            "targets": list(self.targets.items()),
+            "weights": self.weights,
+        }
+        return self.file.model_dump(include=decisive) | resolved
+
+
+def plan_text() -> str:
+    """The default plan's file, for users to copy."""
+    return (BUILT_IN / f"{DEFAULT_PLAN}.toml").read_text(encoding="utf-8")
+
+
+def load_plan(name_or_file: str | Path, sources: Sources, **options: Any) -> Plan:
+    """`options` that are not None replace the file's: `start`, `scale`, or a key of [search]."""
+    path = find_file(name_or_file, BUILT_IN, "calibration plan")
+    file = read_toml(path, PlanFile, defaults=BUILT_IN / f"{DEFAULT_PLAN}.toml")
+    if (path.parent / file.start).is_file():
+        file = file.model_copy(update={"start": str(path.parent / file.start)})
+    given = {key: value for key, value in options.items() if value is not None}
+    file = file.model_copy(
+        update={key: given.pop(key) for key in ("start", "scale") if key in given}
+    )
+    search = SearchSettings(**file.search.model_dump() | given)
+    if search.seed > LARGEST_SEED:
+        raise InputError(f"The seed of the search is {search.seed}: give at most {LARGEST_SEED}.")
+    start = load_parameters(file.start)
+    try:
+        start |= check_values(file.set, "[set]")
+        targets, weights = _targets(file, sources)
+        drifting = _drifting(file)
+        loss = _loss(file, targets, weights, drifting)
+        space = _space(file, start)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    return Plan(path.stem, file, search, start, space, targets, weights, drifting, loss)
+
+
+def _targets(file: PlanFile, sources: Sources) -> tuple[dict[str, float], dict[str, float]]:
+    targets = {}
+    if file.targets in TARGET_COLUMNS:
+        table = sources["calibration_targets"].select("indicator", TARGET_COLUMNS[file.targets])
+        check_published_indicators(sources)
+        targets = dict(table.drop_nulls().iter_rows())
+    targets |= file.target_values
+    _check_names(targets, INDICATORS, "[target_values]", "indicator")
+    weights = dict.fromkeys(targets, 1.0)
+    for pattern, weight in file.weights.items():
+        weights |= dict.fromkeys(_matching(pattern, targets, "[weights]", "target"), weight)
+    weights = {name: weight for name, weight in weights.items() if weight > 0}
+    if not weights:
+        raise InputError("there is no target to fit. List some under [target_values].")
+    if zero := [name for name in weights if targets[name] == 0]:
+        raise InputError(f"the target for {zero[0]} is 0, but errors are relative. Give another.")
+    return {name: targets[name] for name in weights}, weights
+
+
+def _drifting(file: PlanFile) -> dict[str, float]:
+    drift = file.drift
+    if drift.years == 0:
+        return {}
+    if (drift.years - drift.last_years) * WEEKS_PER_YEAR < file.weeks:
+        raise InputError(
+            f"[drift]: the last {drift.last_years} of {drift.years} years overlap the "
+            f"{file.weeks} fitted weeks. Raise `years`, or set it to 0."
+        )
+    _check_names(drift.weights, INDICATORS, "[drift] weights", "indicator")
+    return dict(drift.weights)
+
+
+def _loss(
+    file: PlanFile, targets: dict[str, float], weights: dict[str, float], drifting: dict[str, float]
+) -> Loss:
+    """Scaled so that, without drift or surcharge, it is the weighted mean relative error."""
+    tolerances = np.zeros((len(file.tolerance), len(targets) + len(drifting)))
+    surcharges = np.zeros_like(tolerances)
+    for tier, rule in enumerate(file.tolerance):
+        where = f"tolerance number {tier + 1}"
+        if (rule.relative is None) == (rule.points is None):
+            raise InputError(f"{where} needs either `relative` or `points`, and not both.")
+        covered = {
+            name
+            for pattern in rule.indicators
+            for name in _matching(pattern, INDICATORS, where, "indicator")
+        }
+        for column, (name, target) in enumerate(targets.items()):
+            if name in covered:
+                tolerances[tier, column] = rule.relative or (rule.points or 0) / abs(target)
+                surcharges[tier, column] = rule.surcharge * weights[name]
+    total = sum(weights.values())
+    every_weight = np.array([*weights.values(), *drifting.values()])
+    return Loss(every_weight / total, tolerances, surcharges / total)
+
+
+def _space(file: PlanFile, start: dict[str, float]) -> tuple[Dimension, ...]:
+    free = _parameters(file.free, "`free`") - _parameters(file.fixed, "`fixed`")
+    _check_names(file.bounds, PARAMETERS, "[bounds]", "parameter")
+    space = []
+    for name, spec in PARAMETERS.items():
+        if name in free:
+            own = file.bounds.get(name, _Bounds())
+            low = spec.low if own.low is None else own.low
+            high = spec.high if own.high is None else own.high
+            for bound in (low, high):
+                check_values({name: bound}, "[bounds]")
+            log = spec.log if own.log is None else own.log
+            space.append(Dimension(name, low, high, min(max(start[name], low), high), log))
+    return tuple(space)
+
+
+def _parameters(patterns: list[str], where: str) -> set[str]:
+    names = set()
+    for pattern in patterns:
+        if pattern == "calibrated":
+            names |= {name for name, spec in PARAMETERS.items() if spec.status == "calibrated"}
+        else:
+            names |= set(_matching(pattern, PARAMETERS, where, "parameter"))
+    return names
+
+
+def _matching(pattern: str, known: Iterable[str], where: str, kind: str) -> list[str]:
+    if matches := [name for name in known if fnmatchcase(name, pattern)]:
+        return matches
+    raise InputError(f"{where}: {pattern!r} matches no {kind}.{suggest(pattern, known)}")
+
+
+def _check_names(names: Iterable[str], known: Iterable[str], where: str, kind: str) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(f"{where}: there is no {kind} {name!r}.{suggest(name, known)}")

@@ -1,0 +1,87 @@
+"""From what each replication measured under two scenarios to the tables of effects."""
+
+import itertools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from simulation.experiments.statistics import paired_difference, ratio_of_means
+from simulation.labour import INDICATORS, Measurement
+from sources.categories import OCCUPATIONS, STATES
+
+__all__ = ["Outcome", "flow_effects", "indicator_effects"]
+
+MOVES = list(itertools.product(STATES, STATES))
+GROUP_PATTERN = (
+    "^(?P<measure>.+?)(?:_(?P<sex>women|men))?"
+    f"(?:_(?P<occupation>{'|'.join(OCCUPATIONS)}))?"
+    r"(?:_(?P<age_group>\d\d_\d\d))?$"
+)
+# What each cost adds up, from indicators in millions of euros a year. Jobs are in thousands.
+JOB_COSTS = {
+    "gross_cost_per_job_created": {"charge_reduction_cost": 1},
+    "net_cost_per_job_created": {"public_spending": 1, "public_receipts": -1},
+}
+JOBS = "employed"
+MILLIONS_PER_THOUSAND = 1000
+
+
+class Outcome(NamedTuple):
+    """One replication under one scenario."""
+
+    indicators: np.ndarray  # [the whole period and then each year, indicator]
+    flows: np.ndarray  # persons a year, for each of MOVES
+
+    @classmethod
+    def of(cls, measurement: Measurement) -> "Outcome":
+        periods = [measurement.indicators, *measurement.yearly]
+        matrix = measurement.flow_matrix.select("from_state", "to_state", "persons_per_year")
+        flows = {(origin, end): persons for origin, end, persons in matrix.iter_rows()}
+        return cls(
+            np.array([[period[name] for name in INDICATORS] for period in periods], dtype=float),
+            np.array([flows.get(move, 0.0) for move in MOVES]),
+        )
+
+
+def indicator_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl.DataFrame:
+    """One row for each indicator over the whole period (year null), and one for each year."""
+    before, after = (np.array([one.indicators for one in side]) for side in (reference, variant))
+    frames = []
+    for period in range(before.shape[1]):
+        names = {"indicator": list(INDICATORS), "unit": list(INDICATORS.values())}
+        effects = pl.DataFrame(names | paired_difference(before[:, period], after[:, period]))
+        costs = _costs_per_job(after[:, period] - before[:, period])
+        year = pl.lit(period or None, pl.Int32)
+        frames.append(pl.concat([effects, *costs], how="diagonal").with_columns(year=year))
+    return (
+        pl.concat(frames)
+        .fill_nan(None)
+        .with_columns(pl.col("indicator").str.extract_groups(GROUP_PATTERN).struct.unnest())
+        .with_columns(
+            pl.col("sex").replace({"women": "female", "men": "male"}),
+            pl.col("age_group").str.replace("_", "-"),
+        )
+    )
+
+
+def flow_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl.DataFrame:
+    """The difference between the flow matrices, for each move made under either scenario."""
+    before, after = (np.array([one.flows for one in side]) for side in (reference, variant))
+    moves = pl.DataFrame(MOVES, ["from_state", "to_state"], orient="row")
+    effects = moves.hstack(pl.DataFrame(paired_difference(before, after)))
+    return effects.filter(pl.col("reference") + pl.col("variant") > 0).fill_nan(None)
+
+
+def _costs_per_job(differences: np.ndarray) -> list[pl.DataFrame]:
+    """Public money for each job gained, or saved for each job lost, if employment moves at all."""
+    change = dict(zip(INDICATORS, differences.T, strict=True))
+    rows = []
+    for name, terms in JOB_COSTS.items():
+        cost = np.sum([sign * change[term] for term, sign in terms.items()], axis=0)
+        if estimate := ratio_of_means(cost * MILLIONS_PER_THOUSAND, change[JOBS]):
+            figures = dict(zip(("difference", "ci_low", "ci_high"), estimate, strict=True))
+            row = {"indicator": name, "unit": "euros a year", "pairs": len(cost)}
+            rows.append(pl.DataFrame([row | figures]))
+    return rows

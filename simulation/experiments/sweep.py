@@ -1,0 +1,46 @@
+"""A sweep: one parameter or legal value at several levels, each set against the present one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from simulation.experiments.comparison import Comparison, Variant, with_horizon
+from simulation.labour import LAW, Change, check_values
+from simulation.run import RunSettings
+from sources.errors import InputError
+
+__all__ = ["plan_sweep"]
+
+
+def plan_sweep(
+    name: str,
+    levels: Sequence[float],
+    settings: RunSettings,
+    weeks: int | None = None,
+    times: bool = False,
+    from_start: bool = False,
+) -> Comparison:
+    """Each level holds from the first measured week, on top of `settings.scenario`.
+
+    With `times`, levels are multiples of the present value. With `from_start`, they hold through
+    the warm-up too, as suits a value that is drawn once for each agent.
+    """
+    settings = with_horizon(settings, weeks)
+    base = settings.load_scenario()
+    if any(name in change.values for change in base.changes):
+        raise InputError(
+            f"Scenario {base.name!r} sets {name} itself, so it cannot be swept there. "
+            "Copy the scenario and take that value out."
+        )
+    present = ({key: legal.value for key, legal in LAW.items()} | settings.values()).get(name, 1.0)
+    if isinstance(present, tuple):
+        raise InputError(f"{name} is a list. Write a scenario for each, and use `worksim compare`.")
+    variants = []
+    for level in levels:
+        values = check_values({name: level * present if times else level}, "sweep")
+        label = f"{name}={values[name]:.10g}"
+        scenario = replace(base, name=label, description=f"{label}, under {base.name}.")
+        if from_start:
+            variants.append(Variant(scenario, values, values[name]))
+        else:
+            variants.append(Variant(scenario.with_change(Change(1, values)), {}, values[name]))
+    return Comparison(settings, tuple(variants), name)

@@ -1,0 +1,120 @@
+"""One worker, two workers and a real Dask cluster on loopback give the same tables."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+from distributed import Client
+from polars.testing import assert_frame_equal
+
+from population import build_population
+from simulation.run import RunSettings, simulate
+from simulation.runner import Runner
+from simulation.workers import cluster
+from sources import load_sources
+from sources.errors import InputError
+
+SETTINGS = RunSettings(seed=3, replications=8, warmup=13, weeks=52)
+ON_LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
+
+
+@pytest.fixture(scope="module")
+def run():
+    sources = load_sources()
+    population = build_population(sources, 4700, 0)
+    return lambda *arguments: simulate(population, sources, *arguments).tables
+
+
+@pytest.fixture(scope="module")
+def alone(run):
+    return run(SETTINGS, Runner(1))
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Starts `dask ...` processes, and ends them after the test."""
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *ON_LOOPBACK]
+            process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            stack.enter_context(process)
+            stack.callback(process.kill)
+            return process
+
+        yield start
+
+
+@pytest.fixture
+def address(dask, tmp_path):
+    file = tmp_path / "scheduler.json"
+    scheduler = dask("scheduler", "--port", "0", "--scheduler-file", file)
+    while not (file.exists() and file.read_text().endswith("}")):
+        assert scheduler.poll() is None
+        time.sleep(0.05)
+    return json.loads(file.read_text())["address"]
+
+
+def assert_same(tables, expected):
+    assert tables.keys() == expected.keys()
+    for name, table in tables.items():
+        assert_frame_equal(table, expected[name], check_exact=True)
+
+
+def test_two_workers_give_the_tables_of_one(run, alone):
+    with Runner(2) as runner:
+        runner.map(lambda _, item: time.sleep(item), None, [1, 0])  # gives the helper time to start
+        assert_same(run(SETTINGS, runner), alone)
+
+
+def test_a_lone_replication_on_two_threads_is_the_first_of_many(run, alone):
+    weeks = []
+    settings = RunSettings(seed=3, warmup=13, weeks=52)
+    tables = run(settings, Runner(2), lambda *counts: weeks.append(counts))
+    for name in ("stocks", "flows", "indicators"):
+        assert_frame_equal(tables[name], alone[name].filter(replication=0), check_exact=True)
+    assert not tables["flows"]["agents"].equals(alone["flows"].filter(replication=1)["agents"])
+    assert weeks == [(week, 65) for week in range(1, 66)]
+
+
+def test_a_cluster_gives_the_same_tables_though_a_worker_is_killed(
+    run, alone, dask, address, monkeypatch
+):
+    options = ("worker", address, "--nthreads", "1", "--no-nanny")
+    first = dask(*options)
+
+    def replace_the_worker(done, _):
+        # The only worker takes with it the population and any result not yet fetched.
+        if done == 2:
+            first.kill()
+            dask(*options)
+
+    with Runner(cluster=address) as runner:
+        assert_same(run(SETTINGS, runner, replace_the_worker), alone)
+        with Client(address, set_as_default=False) as client:
+            [survivor] = client.run(lambda dask_worker: dask_worker.state.executed_count).values()
+        assert survivor > 1
+
+        monkeypatch.setattr(cluster, "_code_digest", lambda: "edited since")
+        with pytest.raises(InputError, match="another version"):
+            runner.map(pow, 2, [1])
+
+
+def test_a_scheduler_without_workers_is_reported(address, monkeypatch):
+    monkeypatch.setattr(cluster, "FIRST_WORKER_SECONDS", 0.2)
+    with pytest.raises(InputError, match="no worker"), Runner(cluster=address):
+        pass
+
+
+@pytest.mark.parametrize("form", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}", " "])
+def test_an_unreachable_cluster_is_reported(form, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = form.format(silent.getsockname()[1])
+        with pytest.raises(InputError, match="--cluster"), Runner(cluster=address):
+            pass
