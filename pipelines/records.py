@@ -1,16 +1,19 @@
-"""Populations and runs, as the warehouse takes them."""
+"""Populations, runs and experiments, as the warehouse takes them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib.metadata import version
-from typing import TYPE_CHECKING
+from typing import Any
+
+import polars as pl
 
 from pipelines import identity
 from population import Population
+from simulation.experiments import Comparison, Screening
+from simulation.labour import LAW, PARAMETERS, load_parameters
+from simulation.run import RunResult, RunSettings
 from sources import Sources
 from warehouse import Record
-
-if TYPE_CHECKING:
-    from simulation.run import RunResult, RunSettings
 
 VERSION = version("worksim")
 
@@ -48,19 +51,67 @@ class BuiltPopulation:
         return Record("populations", self.id, attributes, tables)
 
 
-def run_record(built: BuiltPopulation, settings: "RunSettings", result: "RunResult") -> Record:
+def run_record(built: BuiltPopulation, settings: RunSettings, result: RunResult) -> Record:
     resolved = settings.resolved()
-    attributes = {
-        "population_id": built.id,
+    attributes = _protocol(built, settings, resolved) | {
         "scenario": resolved["scenario"],
+        "replications": settings.replications,
+        "engine_seconds": result.engine_seconds,
+    }
+    tables = result.tables | {"run_values": _described(resolved["values"])}
+    return Record("runs", identity.run_id(built.id, resolved), attributes, tables)
+
+
+def experiment_id(population_id: str, plan: Comparison | Screening) -> str:
+    prefix = "cmp" if isinstance(plan, Comparison) else "scr"
+    code = identity.code_id(identity.EXPERIMENT_CODE)
+    return identity.content_id(prefix, population_id, plan.resolved(), code)
+
+
+def comparison_record(
+    built: BuiltPopulation, plan: Comparison, tables: Mapping[str, pl.DataFrame]
+) -> Record:
+    resolved = plan.resolved()
+    attributes = _protocol(built, plan.settings, resolved) | {
+        "reference_scenario": resolved["scenario"],
+        "swept": plan.swept,
+        "replications": plan.settings.replications,
+    }
+    tables = {**tables, "comparison_values": _described(resolved["values"])}
+    return Record("comparisons", experiment_id(built.id, plan), attributes, tables)
+
+
+def screening_record(built: BuiltPopulation, plan: Screening, table: pl.DataFrame) -> Record:
+    attributes = _protocol(built, plan.settings, plan.resolved())
+    attributes["trajectories"] = plan.settings.replications
+    return Record("screenings", experiment_id(built.id, plan), attributes, {"sensitivities": table})
+
+
+def _protocol(
+    built: BuiltPopulation, settings: RunSettings, resolved: Mapping[str, Any]
+) -> dict[str, Any]:
+    return {
+        "population_id": built.id,
         "parameters": str(settings.parameters),
         "scale": built.population.scale,
         "seed": settings.seed,
-        "replications": settings.replications,
         "warmup_weeks": settings.warmup,
         "weeks": settings.weeks,
         "settings": resolved,
-        "engine_seconds": result.engine_seconds,
         "version": VERSION,
     }
-    return Record("runs", identity.run_id(built.id, resolved), attributes, result.tables)
+
+
+def _described(values: Mapping[str, Any]) -> pl.DataFrame:
+    """A value other than the default is credited neither to the law nor to our calibration."""
+    defaults = {name: legal.value for name, legal in LAW.items()} | load_parameters()
+    rows = []
+    for name, spec in {**PARAMETERS, **LAW}.items():
+        value = values[name]
+        origin = ("law", LAW[name].source) if name in LAW else (PARAMETERS[name].status, None)
+        figures = (None, list(value)) if isinstance(value, tuple) else (value, None)
+        credit = origin if value == defaults[name] else ("changed", None)
+        rows.append((name, *figures, spec.unit, spec.description, *credit))
+    schema = {"name": pl.String(), "value": pl.Float64(), "value_list": pl.List(pl.Float64)}
+    texts = dict.fromkeys(("unit", "description", "status", "source"), pl.String())
+    return pl.DataFrame(rows, pl.Schema(schema | texts), orient="row")

@@ -110,6 +110,7 @@ def test_reasons_and_weekly_rates():
     assert ask(run, "SELECT persons_per_year FROM flow_reasons WHERE reason = 'hire'") == [(5200,)]
     rates = "SELECT DISTINCT COLUMNS('_rate') FROM weekly_rates WHERE week = 1"
     assert ask(run, rates) == [pytest.approx((100 * 8 / 14, 100 * 6 / 14, 100))]
+    assert ask(run, "SELECT DISTINCT ftc_share FROM weekly_rates WHERE week = 1") == [(200 / 6,)]
 
 
 @pytest.fixture(scope="module")

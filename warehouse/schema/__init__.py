@@ -1,6 +1,16 @@
 """The warehouse's schema, one file for each subject. Nothing else lists tables or columns."""
 
-from warehouse.schema import accounts, calibrations, experiments, populations, queries, runs
+from warehouse.schema import (
+    accounts,
+    calibrations,
+    careers,
+    experiments,
+    populations,
+    queries,
+    runs,
+    territories,
+    values,
+)
 from warehouse.schema.declaration import Schema
 
 __all__ = ["SCHEMA"]
@@ -15,8 +25,11 @@ SCHEMA = Schema(
         *runs.DECLARATIONS,
         *accounts.DECLARATIONS,
         *queries.DECLARATIONS,
+        *careers.DECLARATIONS,
         *experiments.DECLARATIONS,
+        *values.DECLARATIONS,
         *calibrations.DECLARATIONS,
+        *territories.DECLARATIONS,
     ),
     MIGRATIONS,
 )

@@ -13,7 +13,7 @@ PERSONS_PER_YEAR = Column(
     "persons_per_year", DOUBLE, "Moves a year, mean over replications. A person can make several."
 )
 
-GROUP_PARAMETERS = "run, sex := NULL, ages := '15-64', occupation := NULL"
+GROUP = "sex := NULL, ages := '15-64', occupation := NULL"
 # A group that the tables cannot give is an error: an empty or narrower answer would mislead.
 REFUSE_BAD_GROUP = """
     SELECT NULL::VARCHAR AS run_id WHERE CASE
@@ -81,7 +81,7 @@ FLOW_MATRIX = View(
 GROUP_MATRIX = Macro(
     "group_matrix",
     "`flow_matrix` for one run and one group, as its members were before each move.",
-    GROUP_PARAMETERS,
+    f"run, {GROUP}",
     f"FROM ({_matrix(IN_GROUP)}) UNION ALL BY NAME {REFUSE_BAD_GROUP}",
 )
 
@@ -93,7 +93,7 @@ _DESTINATIONS = ", ".join(
 WIDE_MATRIX = Macro(
     "wide_matrix",
     "`group_matrix` in persons a year: a row for each state left, a column for each entered.",
-    GROUP_PARAMETERS,
+    f"run, {GROUP}",
     f"""
     SELECT from_state, {_DESTINATIONS}
     FROM ({GROUP_MATRIX.query})
@@ -125,16 +125,19 @@ WEEKLY_RATES = View(
         Column("unemployment_rate", DOUBLE, "Percent of the employed and unemployed."),
         Column("employment_rate", DOUBLE, "Percent of everyone."),
         Column("activity_rate", DOUBLE, "The employed and unemployed, percent of everyone."),
+        Column("ftc_share", DOUBLE, "FTCs, percent of private employees."),
     ),
     f"""
     SELECT run_id, replication, week,
         100 * unemployed / nullif(employed + unemployed, 0) AS unemployment_rate,
         100 * employed / everyone AS employment_rate,
-        100 * (employed + unemployed) / everyone AS activity_rate
+        100 * (employed + unemployed) / everyone AS activity_rate,
+        100 * ftc / nullif(oec + ftc, 0) AS ftc_share
     FROM (
         SELECT run_id, replication, week, sum(agents) AS everyone,
             sum(if(state IN {EMPLOYED}, agents, 0)) AS employed,
-            sum(if(state = 'unemployed', agents, 0)) AS unemployed
+            sum(if(state = 'unemployed', agents, 0)) AS unemployed,
+            sum(if(state = 'oec', agents, 0)) AS oec, sum(if(state = 'ftc', agents, 0)) AS ftc
         FROM stocks GROUP BY ALL
     )
     """,
