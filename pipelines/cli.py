@@ -11,6 +11,7 @@ from pipelines.commands import (
     calibrate,
     compare,
     population,
+    report,
     run,
     runs,
     scenarios,
@@ -18,6 +19,7 @@ from pipelines.commands import (
     sources,
     sql,
     sweep,
+    territory,
     ui,
 )
 from warehouse import WarehouseError
@@ -33,7 +35,9 @@ app.command()(compare.compare)
 app.command(context_settings=sweep.CONTEXT_SETTINGS)(sweep.sweep)
 app.command()(screen.screen)
 app.command()(calibrate.calibrate)
+app.add_typer(territory.app, name="territory")
 app.command()(sql.sql)
+app.command()(report.report)
 app.add_typer(runs.app, name="runs")
 app.add_typer(sources.app, name="sources")
 app.command()(ui.ui)

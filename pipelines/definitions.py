@@ -4,7 +4,17 @@ import warnings
 
 import dagster as dg
 
-from pipelines.assets import calibration, experiments, population, simulation, sources, storage
+from pipelines.assets import (
+    calibration,
+    experiments,
+    population,
+    report,
+    simulation,
+    sources,
+    storage,
+    territory,
+    territory_calibration,
+)
 from pipelines.checks import CHECKS
 from pipelines.experiment_jobs import EXPERIMENT_JOBS
 from pipelines.jobs import JOBS
@@ -19,14 +29,17 @@ ASSETS = (
     *population.ASSETS,
     *simulation.ASSETS,
     *storage.ASSETS,
+    *report.ASSETS,
     *experiments.ASSETS,
     *calibration.ASSETS,
+    *territory.ASSETS,
+    *territory_calibration.ASSETS,
 )
 
 definitions = dg.Definitions(
     assets=ASSETS,
     asset_checks=CHECKS,
-    jobs=[*JOBS, *EXPERIMENT_JOBS],
+    jobs=[*JOBS, *EXPERIMENT_JOBS, territory.JOB, territory_calibration.JOB],
     sensors=[source_files_changed],
     resources=ui_resources(),
     # A process for each step would spend longer importing than working.

@@ -33,7 +33,7 @@ def territory_maps(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[s
     """`change` and `commuting` for a stored run, and `effect` if it has a scenario."""
 
     def table(query: str) -> pl.DataFrame:
-        return connection.execute(query, {"run": run_id}).pl()
+        return connection.sql(query, params={"run": run_id}).pl()
 
     run = table("FROM territory_runs WHERE run_id = $run").row(0, named=True)
     last, end = run["years"], run["start_year"] + run["years"]

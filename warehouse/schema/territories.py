@@ -88,6 +88,7 @@ STOCKS = Table(
         Column("retired", INTEGER, "Retired residents."),
         Column("under_20", INTEGER, "Residents under 20."),
         Column("aged_15_64", INTEGER, "Residents aged 15 to 64."),
+        Column("active_15_64", INTEGER, "Those of them who are employed or unemployed."),
         Column("aged_75_plus", INTEGER, "Residents aged 75 or more."),
         Column("living_alone", INTEGER, "Households of one person."),
         Column("working_outside", INTEGER, "Residents who work outside the territory."),
@@ -156,7 +157,7 @@ EFFECTS = Table(
     (
         YEAR,
         Column("area", TEXT, "A commune's code; or changed, neighbours, rest or territory."),
-        Column("indicator", TEXT, "population, households, employed, unemployed or jobs."),
+        Column("indicator", TEXT, "A column of `commune_stocks`."),
         *PAIRED_DIFFERENCE,
     ),
 )

@@ -1,0 +1,1 @@
+"""PRIMA: where the people of a set of communes live and work, year after year."""
