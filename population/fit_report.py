@@ -9,10 +9,21 @@ from population.ages import AGES
 from population.household_targets import COUPLE_WITH_CHILDREN, LONE_PARENT, SIZES
 from population.labour_targets import DIRECTOR
 from population.margins import Margins
-from population.model import HOUSEHOLD_TYPES, PART_TIME_HOURS, Floats, Integers, codes_of
+from population.model import PART_TIME_HOURS, Floats, Integers, codes_of
 from population.occupation_targets import HOURS, by_band
-from population.places import COUPLE_CHILD, LONE_CHILD, PARENT, PARTNER, PLACES, ROLE_OF_PLACE
+from population.places import (
+    COUPLE_CHILD,
+    LONE_CHILD,
+    OTHER,
+    PARENT,
+    PARTNER,
+    PLACES,
+    ROLE_OF_PLACE,
+    SINGLE,
+    SOLE_PARENT,
+)
 from population.targets import Targets
+from sources.catalogue import HOUSEHOLD_TYPES
 from sources.categories import OCCUPATIONS, ROLES, SEXES, STATES
 
 AGENT_TOLERANCE = 1.0
@@ -78,20 +89,15 @@ def _count_people(
     kinds = codes_of(households["household_type"])
     sizes = np.bincount(household, minlength=len(kinds))
 
+    # A role tells the place, except that partners and children have two each.
     place_of = np.zeros((len(ROLES), len(HOUSEHOLD_TYPES)), dtype=np.uint8)
-    place_of[ROLE_OF_PLACE] = np.arange(len(PLACES))[:, None]
-    place_of[ROLE_OF_PLACE[PARTNER]], place_of[ROLE_OF_PLACE[PARENT], COUPLE_WITH_CHILDREN] = (
-        PARTNER,
-        PARENT,
-    )
-    place_of[ROLE_OF_PLACE[COUPLE_CHILD]], place_of[ROLE_OF_PLACE[LONE_CHILD], LONE_PARENT] = (
-        COUPLE_CHILD,
-        LONE_CHILD,
-    )
+    for place in (SINGLE, PARTNER, SOLE_PARENT, COUPLE_CHILD, OTHER):
+        place_of[ROLE_OF_PLACE[place]] = place
+    for place, kind in ((PARENT, COUPLE_WITH_CHILDREN), (LONE_CHILD, LONE_PARENT)):
+        place_of[ROLE_OF_PLACE[place], kind] = place
+    holders = jobs["individual_id"].filter(jobs["hours"] == PART_TIME_HOURS).drop_nulls()
     part_time = np.zeros(len(age), dtype=np.uint8)
-    part_time[
-        jobs["individual_id"].filter(jobs["hours"] == PART_TIME_HOURS).drop_nulls().to_numpy()
-    ] = 1
+    part_time[holders.to_numpy()] = 1
 
     cohorts = (len(SEXES), len(AGES))
     places = _cross_tabulate([sex, age, place_of[role, kinds[household]]], (*cohorts, len(PLACES)))

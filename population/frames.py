@@ -10,7 +10,6 @@ from population.jobs import Jobs
 from population.labour_targets import PUBLIC
 from population.model import (
     FULL_TIME_HOURS,
-    HOUSEHOLD_TYPES,
     PART_TIME_HOURS,
     SECTORS,
     Integers,
@@ -18,6 +17,7 @@ from population.model import (
 )
 from population.places import ROLE_OF_PLACE
 from population.workers import Workers
+from sources.catalogue import HOUSEHOLD_TYPES
 from sources.categories import (
     CONTRACTS,
     FIRST_WORKING_AGE,

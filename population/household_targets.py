@@ -5,10 +5,11 @@ from math import factorial
 import numpy as np
 
 from population.fitting import Margin, fit_table
-from population.model import HOUSEHOLD_TYPES, Floats
+from population.model import Floats
 from population.published import PERCENT, as_array, ratio
 from population.reconciliation import COUNT_LIMIT, PERCENT_LIMIT, Ledger
 from sources import Sources
+from sources.catalogue import HOUSEHOLD_TYPES
 from sources.errors import InputError
 
 MAN_ALONE, WOMAN_ALONE, NO_FAMILY, CHILDLESS_COUPLE, COUPLE_WITH_CHILDREN, LONE_PARENT = range(6)
@@ -26,6 +27,7 @@ CHILDREN = np.where(PARENTS[:, None] > 0, np.maximum(SIZES - PARENTS[:, None], 0
 # The children's places may differ by this share from the number of adults living with parents.
 ADULT_CHILDREN_LEEWAY = 0.25
 TYPE_LIMIT = 0.6  # the mix of types moves more than the total: a pyramid of 1975 needs 45%
+ROUNDING_LIMIT = 0.01
 MEAN_SIZE_ROUNDS = 25
 ROUGH_FIT = 1e-3  # enough for every round but the last
 TILT_STEPS = 45
@@ -53,11 +55,12 @@ def expect_households(
     sources: Sources, field: float, minors: float, adult_children: float, ledger: Ledger
 ) -> Floats:
     """Households by [type, size] that hold exactly the people of the pyramid."""
-    published, persons = (
+    published, counted = (
         as_array(sources[TYPE_TABLE], {"household_type": HOUSEHOLD_TYPES}, column)
         for column in ("households", "persons")
     )
-    _check_mean_sizes(published, persons)
+    persons = _possible_persons(published, counted, ledger)
+    field *= counted.sum() / persons.sum()
     factors = field * _family_factors(field * published, field * persons, minors, adult_children)
     households, persons = published * factors, persons * factors
     for name, before, after in zip(HOUSEHOLD_TYPES, published, households, strict=True):
@@ -73,16 +76,20 @@ def expect_households(
     return _cross(households, persons, _sizes(sources, households, persons.sum(), ledger), ledger)
 
 
-def _check_mean_sizes(households: Floats, persons: Floats) -> None:
-    for kind, name in enumerate(HOUSEHOLD_TYPES):
-        fewest, most = households[kind] * SMALLEST_SIZE[kind], households[kind] * LARGEST_SIZE[kind]
-        gap = max(fewest - persons[kind], persons[kind] - most)
-        if gap > 1:  # publishers round each cell
-            raise InputError(
-                f"{TYPE_TABLE}: {households[kind]:,.0f} households of type {name} hold "
-                f"{fewest:,.0f} to {most:,.0f} persons, not {persons[kind]:,.0f}: a gap of "
-                f"{gap:,.0f}. Correct that row."
-            )
+def _possible_persons(households: Floats, persons: Floats, ledger: Ledger) -> Floats:
+    """Publishers round each cell, so that 4,296,000 men alone may live in 4,295,000 households."""
+    possible = np.clip(persons, households * SMALLEST_SIZE, households * LARGEST_SIZE)
+    for kind in np.flatnonzero(possible != persons):
+        ledger.record(
+            TYPE_TABLE,
+            f"persons in {HOUSEHOLD_TYPES[kind]}",
+            persons[kind],
+            possible[kind],
+            against="its own number of households",
+            rule="brought to the nearest number that the households can hold",
+            limit=ROUNDING_LIMIT * persons[kind],
+        )
+    return possible
 
 
 def _family_factors(

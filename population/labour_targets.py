@@ -16,6 +16,7 @@ from population.model import ADULT_AGE, Floats
 from population.published import PERCENT, as_array, figure, figure_share, ratio, target_share
 from population.reconciliation import PERCENT_LIMIT, Ledger
 from sources import Sources
+from sources.catalogue import CENSUS_STATUSES
 from sources.categories import AGE_BANDS, FIRST_WORKING_AGE, LAST_WORKING_AGE, SEXES, STATES
 from sources.errors import InputError
 
@@ -36,7 +37,6 @@ OEC, FTC, PUBLIC, DIRECTOR, UNEMPLOYED, INACTIVE, STUDENT, RETIRED, OUTSIDE = (
 EMPLOYED = [OEC, FTC, PUBLIC, DIRECTOR]
 ACTIVE = [*EMPLOYED, UNEMPLOYED]
 
-CENSUS_STATUSES = ("student", "retired", "other_inactive", "active")
 LEAST_ACTIVITY = 0.001  # the survey may find workers at an age where the census has none
 
 

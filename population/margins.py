@@ -8,11 +8,12 @@ from population.ages import AGES, BANDS, PYRAMID_BANDS, TARGET_GROUPS, AgeGroups
 from population.household_targets import OPEN_SIZE, SIZES
 from population.integerisation import Grouping, group_cells
 from population.labour_targets import ACTIVE, EMPLOYED, OUTSIDE, UNEMPLOYED
-from population.model import HOUSEHOLD_TYPES, MAX_AGE
+from population.model import MAX_AGE
 from population.occupation_targets import HOURS, occupation_groups
 from population.places import COUPLE_CHILD, PARENT, PARTNER, PLACES, SINGLE, SOLE_PARENT
 from population.targets import Targets
 from sources import Sources
+from sources.catalogue import HOUSEHOLD_TYPES
 from sources.categories import FIRST_WORKING_AGE, OCCUPATIONS, SEXES, STATES
 
 LIFE_STAGES = AgeGroups.between(

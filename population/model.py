@@ -1,4 +1,4 @@
-"""What a synthetic population is made of. docs/population.md describes every column."""
+"""What a synthetic population is made of. docs/warehouse.md describes the columns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,10 +7,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from sources.catalogue import OLDEST_AGE
+
 Floats = NDArray[np.floating]
 Integers = NDArray[np.integer]
 
-MAX_AGE = 110
+MAX_AGE = OLDEST_AGE
 ADULT_AGE = 18
 MAX_PARTNER_GAP = 20
 MIN_PARENT_GAP = 15
@@ -20,14 +22,6 @@ FULL_TIME_HOURS = 35.0
 PART_TIME_HOURS = 17.5
 
 SECTORS = ("private", "public")
-HOUSEHOLD_TYPES = (
-    "man_alone",
-    "woman_alone",
-    "several_persons_no_family",
-    "couple_without_children",
-    "couple_with_children",
-    "lone_parent",
-)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from population.household_targets import (
     NO_FAMILY,
     SIZES,
 )
-from population.model import HOUSEHOLD_TYPES, Floats, Integers
+from population.model import Floats, Integers
+from sources.catalogue import HOUSEHOLD_TYPES
 from sources.categories import ROLES, SEXES
 
 FEMALE, MALE = SEXES.index("female"), SEXES.index("male")

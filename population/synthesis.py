@@ -51,9 +51,8 @@ def _draw(
     sources: Sources, targets: Targets, margins: Margins, scale: float, seed: int, draw: int
 ) -> Population:
     # A stream for each step, so that a change in one leaves the draws of the others alone.
-    rounding, seating, working, living, sizing, hiring = np.random.default_rng([seed, draw]).spawn(
-        6
-    )
+    streams = np.random.default_rng([seed, draw]).spawn(6)
+    rounding, seating, working, living, sizing, hiring = streams
     counts = round_targets(targets, margins, scale, rounding)
     people = form_households(counts, targets, seating)
     workers = assign_work(people, counts, targets.occupations[:, -1].sum(axis=(1, 3)), working)

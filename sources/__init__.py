@@ -3,7 +3,7 @@
 from sources.catalogue import CATALOGUE
 from sources.export import export_tables
 from sources.inspection import inspect_file
-from sources.loading import describe, load_sources, load_table, read_table
+from sources.loading import load_sources, load_table, read_table
 from sources.schema import TableSpec
 from sources.tables import Sources, SourceTable
 
@@ -12,7 +12,6 @@ __all__ = [
     "SourceTable",
     "Sources",
     "TableSpec",
-    "describe",
     "export_tables",
     "inspect_file",
     "load_sources",

@@ -9,8 +9,9 @@ import polars as pl
 
 from sources.catalogue import CATALOGUE, REFERENCE_YEAR
 from sources.errors import InputError
-from sources.folder import Folder, part_of, scan
-from sources.layouts.recipe import MAPPING_FILE, Recipe, check_table_name, read_mapping
+from sources.folder import Folder, mapping_in, scan
+from sources.layouts.recipe import MAPPING_FILE, Recipe, check_table_name
+from sources.parts import part_of_file
 from sources.tables import EMBEDDED, Sources, SourceTable
 from sources.tidying.table import tidy
 
@@ -30,17 +31,11 @@ def load_table(name: str, directory: Path | None = None, year: int | None = None
 def read_table(name: str, file: Path, year: int | None = None) -> SourceTable:
     """One table from one file, whatever its name, under any mapping that lies beside it."""
     check_table_name(name)
-    recipes = []
-    if (beside := file.parent / MAPPING_FILE).is_file():
-        recipes = read_mapping(beside).recipes.get(name, [])
+    file = Path(file).expanduser()
+    recipes = mapping_in(file.parent).recipes.get(name, []) if file.parent.is_dir() else []
     recipes = [r for r in recipes if r.file is None or file.parent / r.file == file]
-    parts = [part_of(name, file, recipe) for recipe in recipes or [Recipe()]]
+    parts = [part_of_file(name, file, recipe) for recipe in recipes or [Recipe()]]
     return tidy(_embedded(name), parts, year)
-
-
-def describe(directory: Path | None = None, year: int | None = None) -> list[str]:
-    """Lines that say which files and years a run uses."""
-    return load_sources(directory, year).summary()
 
 
 def embedded_csv(name: str) -> bytes:
@@ -80,6 +75,6 @@ def _load(name: str, folder: Folder, year: int | None) -> SourceTable:
     if len({table.fingerprint for table in chosen}) > 1:
         raise InputError(
             f"{' and '.join(table.origin for table in chosen)} each supply {name}, with "
-            f"different figures. Remove one, or choose with `file` under [{name}] in {MAPPING_FILE}."
+            f"different figures. Remove one, or name the other under [{name}] in {MAPPING_FILE}."
         )
     return chosen[0]

@@ -49,6 +49,17 @@ class Sources:
     def fingerprint(self) -> str:
         return _digest(" ".join(self.tables[name].fingerprint for name in sorted(self.tables)))
 
+    @property
+    def identity(self) -> str:
+        """The fingerprint, made distinct by the user's files and years, which results record."""
+        files = [
+            (name, table.origin, table.year)
+            for name, table in self.tables.items()
+            if table.origin not in (EMBEDDED, f"{name}.csv")
+            or table.year not in (None, table.spec.year)
+        ]
+        return _digest(repr((self.fingerprint, files))) if files else self.fingerprint
+
     def summary(self) -> list[str]:
         """Lines that tell the user which files and years are used. Empty if all is embedded."""
         lines = []

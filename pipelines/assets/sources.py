@@ -1,6 +1,7 @@
 """One asset for each published table."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from pipelines import previews
 from pipelines.identity import content_id
 from pipelines.resources import ui_default
 from sources import CATALOGUE, SourceTable, load_sources
+from sources.folder import files_of
 
 GROUP = "sources"
 _UI_YEAR = ui_default("year")
@@ -36,10 +38,13 @@ def source_key(name: str) -> dg.AssetKey:
 
 
 def folder_stamp(folder: Path | None) -> str:
-    """Changes whenever a file of the folder is saved, added or removed, and reads none."""
-    files = sorted(folder.iterdir()) if folder and folder.is_dir() else []
-    stats = {file.name: file.stat() for file in files if file.is_file()}
-    return content_id("files", {name: (s.st_mtime_ns, s.st_size) for name, s in stats.items()})
+    """Changes whenever a file of the sources is saved, added or removed, and reads no table."""
+    stamps = {}
+    for file in files_of(folder) if folder else []:
+        with suppress(OSError):  # an editor removes the file for an instant as it saves it
+            status = file.stat()
+            stamps[str(file)] = (status.st_mtime_ns, status.st_size)
+    return content_id("files", stamps)
 
 
 @dg.multi_asset(

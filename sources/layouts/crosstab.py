@@ -88,7 +88,11 @@ def read_crosstab(grid: Grid, index: int, top: Axis) -> Sheet:
             measures = grid.rows[row]
     stubs = [c for c, cell in enumerate(grid.rows[index]) if c < start or names_dimension(cell)]
     names = {column: _stub_name(grid, range(index, end), column) for column in stubs}
-    groups = _groups(axes, measures, [c for c in range(start, len(measures)) if c not in stubs])
+    if top.name != YEAR:  # years with no header may also stand to the right of the figures
+        last = len(measures) - 1
+        if not any(row[last] for row in grid.rows[index:end]) and _holds_years(grid, end, last):
+            names[last] = YEAR
+    groups = _groups(axes, measures, [c for c in range(start, len(measures)) if c not in names])
     return Sheet(grid, index, end, unique_names({c: n for c, n in names.items() if n}), groups)
 
 
@@ -120,6 +124,11 @@ def _stub_name(grid: Grid, header: range, column: int) -> str:
         return (list(filter(names_dimension, written)) or written)[-1]
     first = next((row[column] for row in grid.rows[header.stop :] if row[column]), "")
     return kind_of(first) or (f"column {column + 1}" if first else "")
+
+
+def _holds_years(grid: Grid, first_row: int, column: int) -> bool:
+    cells = [row[column] for row in grid.rows[first_row:] if row[column]]
+    return bool(cells) and all(map(parse_period, cells))
 
 
 def _groups(axes: list[Axis], measures: list[str], columns: list[int]) -> tuple[Group, ...]:

@@ -33,3 +33,9 @@ def parse_period(text: str) -> Period | None:
         if match := re.fullmatch(form, text, re.IGNORECASE):
             return Period(int(match["year"]), int(match.groupdict().get("part", 1)), parts)
     return None
+
+
+@lru_cache(maxsize=4096)
+def period_in_column(text: str) -> Period | None:
+    """In a column of years, even 2,014 is one: a number format was set on the whole sheet."""
+    return parse_period(re.sub(r"^([12])[.,](\d{3})(?:[.,]0+|[eE]\+?0?3)?$", r"\1\2", text))

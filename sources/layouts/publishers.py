@@ -36,8 +36,7 @@ class Layout:
 
     def matches(self, sheet: Sheet) -> bool:
         # Eurostat names the data set in the first row of data, or only in the file's name.
-        first_cell = next(iter(sheet.grid.rows[sheet.first_row :]), [""])[0]
-        text = f"{sheet.description} / {fold(first_cell)} / {fold(sheet.grid.file)}"
+        text = f"{sheet.description} / {fold(sheet.first_labels)} / {fold(sheet.grid.file)}"
         return bool(re.search(self.pattern, text)) and all(
             any(vocabulary.names(field, role) for field in sheet.fields) for role in self.needs
         )
@@ -75,10 +74,11 @@ def _establishments(sheet: Sheet) -> Recipe:
     lows = sorted({int(match[2]) for match in found.values()})
     classes = {low: f"{low}-{above - 1}" for low, above in pairwise(lows)}
     classes |= {low: f"{low}+" for low in lows[-1:]}
+    years = {match[1] for match in found.values()}
     has_departments = "dep" in map(fold, sheet.fields)
     return Recipe(
         across={"employees": {field: classes[int(match[2])] for field, match in found.items()}},
-        set={YEAR: str(CENTURY + int(match[1])) for match in found.values()},
+        set={YEAR: str(CENTURY + int(min(years)))} if len(years) == 1 else {},
         exclude={"DEP": _OVERSEAS_DEPARTMENTS} if has_departments else {},
         sum_over=["CODGEO"],
     )

@@ -2,7 +2,6 @@
 
 import tomllib
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -12,6 +11,7 @@ from sources.catalogue import CATALOGUE
 from sources.errors import InputError
 from sources.layouts.units import unit_in
 from sources.reading import decode, quote, read_bytes
+from sources.reading.cells import suggestion
 
 MAPPING_FILE = "sources.toml"
 
@@ -75,6 +75,8 @@ def read_mapping(path: Path) -> Mapping:
         check_table_name(table, f"{path.name}: ")
         entries = entries if isinstance(entries, list) else [entries]
         recipes[table] = [_recipe(f"{path.name}, [{table}]", entry) for entry in entries]
+        if len(entries) > 1 and not all(recipe.file for recipe in recipes[table]):
+            raise InputError(f"{path.name}: give a `file` to each entry of [[{table}]].")
     return Mapping({table: found for table, found in recipes.items() if found}, ignore)
 
 
@@ -84,11 +86,6 @@ def check_table_name(name: str, prefix: str = "") -> None:
             f"{prefix}There is no table {quote(name)}.{suggestion(name, list(CATALOGUE))} "
             "`worksim sources list` names them all."
         )
-
-
-def suggestion(name: str, known: list[str]) -> str:
-    close = get_close_matches(name, known, n=1)
-    return f" Did you mean {quote(close[0])}?" if close else ""
 
 
 def _recipe(place: str, entry: Any) -> Recipe:

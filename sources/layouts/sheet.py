@@ -47,8 +47,10 @@ class Sheet:
         return _lines([row for row in body if is_remark(next(filter(None, row), ""))])
 
     @cached_property
-    def has_numbers(self) -> bool:
-        return any(is_number(cell) for row in self.grid.rows[self.first_row :] for cell in row)
+    def first_labels(self) -> str:
+        """The words of the first row that has a number."""
+        rows = (row for row in self.grid.rows[self.first_row :] if any(map(is_number, row)))
+        return " ".join(cell for cell in next(rows, []) if not is_number(cell))
 
     @cached_property
     def description(self) -> str:
@@ -72,7 +74,8 @@ class Sheet:
     @cached_property
     def _width(self) -> int:
         header = self.grid.rows[self.header_row : self.first_row]
-        return 1 + max(column for row in header for column, cell in enumerate(row) if cell)
+        named = (column for row in header for column, cell in enumerate(row) if cell)
+        return 1 + max([*named, *self.stubs.values()])
 
     def _check_width(self, index: int) -> None:
         """A number past the last header is the tail of one that a separator has cut in two."""

@@ -29,6 +29,7 @@ class Span(NamedTuple):
 
 _NUMBER = r"(\d{1,6})"
 _WHOLE = re.compile(rf"\+?{_NUMBER}(?:[.,]0{{1,2}})?|([1-9]\d{{0,2}}) (\d{{3}})")
+_SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+?0?[0-5]")
 _NOUNS = re.compile(r"\b(ans?|years?|old|personnes?|persons?|salaries?|employees?|de|from|aged)\b")
 _RANGE = re.compile(rf"y?{_NUMBER} (?:a |to )?{_NUMBER}")
 _SINGLE = re.compile(rf"y?{_NUMBER}")
@@ -41,6 +42,8 @@ _AT_LEAST = re.compile(rf"(?:>=|≥) ?{_NUMBER}")
 
 def whole_number(text: str) -> int | None:
     """15 from "15", and from the "15.0" that a column with gaps is often saved as."""
+    if _SCIENTIFIC.fullmatch(text) and (value := float(text.replace(",", "."))).is_integer():
+        return int(value)
     match = _WHOLE.fullmatch(text)
     return int("".join(filter(None, match.groups()))) if match else None
 

@@ -86,7 +86,7 @@ _TOTAL = re.compile(
     r"|(grand |sous |sub ?)?total( .*)?|totaux|ensemble( .*)?"
 )
 _REMARK = re.compile(
-    r"#|//|\*|\(\d\) |n\.? ?b\b|(sources?|notes?|champ|lecture|field|unit[eé]?s?)\s*:", re.I
+    r"#|//|\*+ |\(\d\) |n\.? ?b\b|(sources?|notes?|champ|lecture|field|unit[eé]?s?)\s*:", re.I
 )
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _UNIT_WORDS = re.compile(r"\b(en |in )?(milliers|thousands|millions)\b|\b(per|pour) \d.*|(en )?%")

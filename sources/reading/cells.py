@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 
 QUOTED_LENGTH = 60
@@ -41,3 +42,8 @@ def listing(texts: Iterable[str]) -> str:
     shown = ", ".join(map(quote, distinct[:LISTED_ITEMS]))
     more = len(distinct) - LISTED_ITEMS
     return f"{shown} and {more} more" if more > 0 else shown
+
+
+def suggestion(name: str, known: list[str]) -> str:
+    close = get_close_matches(name, known, n=1)
+    return f" Did you mean {quote(close[0])}?" if close else ""

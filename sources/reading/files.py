@@ -5,6 +5,7 @@ import io
 import lzma
 import zipfile
 import zlib
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 from sources.errors import InputError
@@ -19,6 +20,8 @@ TABLE_SUFFIXES = (
     *(".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".zip", ".gz"),
 )
 
+REMEMBERED_FILES = 32
+
 _GZIP = b"\x1f\x8b"
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -31,7 +34,12 @@ _ARCHIVE_FAULTS = (
 
 def read_grids(path: Path) -> list[Grid]:
     """One grid for each sheet of a workbook and each table of an archive."""
-    return parse_grids(path.name, read_bytes(path))
+    return _parse(path.name, read_bytes(path))
+
+
+def remembered_grids(path: Path) -> list[Grid]:
+    """As `read_grids`, parsing the same content once: a command checks its sources, then runs."""
+    return _parse_once(path.name, read_bytes(path))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -49,17 +57,23 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check the file.") from error
 
 
-def parse_grids(name: str, data: bytes) -> list[Grid]:
-    """As `read_grids`, for content already in memory."""
+def _parse(name: str, data: bytes) -> list[Grid]:
     if not data.strip():
         raise InputError(f"{name} is empty. Download or save it again.")
     return _Unpacker(name).grids(name, data, depth=0)
 
 
+_parse_once = lru_cache(maxsize=REMEMBERED_FILES)(_parse)
+
+
+def is_hidden(name: str) -> bool:
+    """Whether the name is that of a hidden file or of Excel's lock."""
+    return name.startswith((".", "~$"))
+
+
 def is_table_file(name: str) -> bool:
-    """Whether the name is a table's, and not that of a hidden file or of Excel's lock."""
     path = PurePosixPath(name)
-    return path.suffix.lower() in TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
+    return path.suffix.lower() in TABLE_SUFFIXES and not is_hidden(path.name)
 
 
 class _Unpacker:

@@ -12,13 +12,15 @@ class Grid:
     """Rows of equal width, blank ones kept so that row numbers are the user's.
 
     Every cell is trimmed text, so 01001 keeps its zero. `typed` says that the file stores
-    numbers as numbers, which therefore appear here with a decimal point.
+    numbers as numbers, which therefore appear here with a decimal point. `written` are the
+    cells of such a file that hold a point but are stored as text, where 1.234 may be 1234.
     """
 
     file: str
     sheet: str
     rows: list[list[str]]
     typed: bool = False
+    written: frozenset[str] = frozenset()
 
     @property
     def name(self) -> str:
@@ -29,8 +31,13 @@ class Grid:
         return f"{self.name}, {'row' if self.typed else 'line'} {row + 1}"
 
 
-def make_grid(file: str, sheet: str, rows: Iterable[Iterable[str | None]], typed: bool) -> Grid:
-    """Clean the cells, and cut or pad every row to the last column in use."""
+def make_grid(
+    file: str, sheet: str, rows: Iterable[Iterable[str | None]], texts: Iterable[str] | None = None
+) -> Grid:
+    """Clean the cells, and cut or pad every row to the last column in use.
+
+    `texts` are the cells stored as text, for a file that stores numbers as numbers.
+    """
     cleaned = []
     width = 0
     for row in rows:
@@ -42,4 +49,5 @@ def make_grid(file: str, sheet: str, rows: Iterable[Iterable[str | None]], typed
         check_cells(file, max(width, 1) * len(cleaned))
     for cells in cleaned:
         cells.extend([""] * (width - len(cells)))
-    return Grid(file, sheet, cleaned, typed)
+    written = frozenset(clean(text) for text in texts or () if "." in text)
+    return Grid(file, sheet, cleaned, texts is not None, written)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import lru_cache
 from typing import Literal
 
@@ -19,7 +19,8 @@ _FLAGS = r"[bcdefnprsuz]{1,3}"  # Eurostat's and INSEE's: break, estimated, prov
 _MISSING_WITH_FLAG = re.compile(rf":( ?@?{_FLAGS})?")
 _DECORATED = re.compile(
     r"(?:€ ?)?(?P<sign>[-+\u2212]?)(?P<digits>[.,]?[0-9](?:[0-9.,' \u2019]{0,40}[0-9])?)"
-    rf"(?P<exponent>[eE][-+]?[0-9]{{1,3}})?(?: ?[%€])?(?: {_FLAGS}| ?\({_FLAGS}\)| ?\*{{1,3}})?"
+    rf"(?P<exponent>[eE][-+]?[0-9]{{1,3}})?(?: ?(?:[%€]|euros?|EUR))?"
+    rf"(?: {_FLAGS}| ?\({_FLAGS}\)| ?\*{{1,3}})?"
 )
 _FORMS: dict[Mark, re.Pattern[str]] = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([, '\u2019])\d{3}(\2\d{3})*)(\.\d+)?"),
@@ -58,11 +59,18 @@ class NumberReader:
     """Reads the numbers of one table under one decimal mark.
 
     The mark is `decimal` if given; otherwise the one that some cell proves, as 12,5 or
-    1.234.567 do. `cells` are all the table's numeric cells.
+    1.234.567 do. `cells` are all the table's numeric cells; `typed` and `written` are its grid's.
     """
 
-    def __init__(self, cells: Iterable[str], typed: bool = False, decimal: Mark | None = None):
+    def __init__(
+        self,
+        cells: Iterable[str],
+        typed: bool = False,
+        decimal: Mark | None = None,
+        written: Container[str] = (),
+    ):
         self._typed = typed
+        self._written = written
         self._declared = decimal
         self._proofs: dict[Mark, str] = {}
         self.guessed: str | None = None  # a cell that only `doubtful` settled
@@ -72,7 +80,9 @@ class NumberReader:
                 self._proofs.setdefault(next(iter(readings)), text)
 
     def _is_stored(self, text: str) -> bool:
-        return self._typed and bool(_STORED.fullmatch(text)) and math.isfinite(float(text))
+        if not self._typed or text in self._written:
+            return False
+        return bool(_STORED.fullmatch(text)) and math.isfinite(float(text))
 
     def read(
         self, text: str, place: str, doubtful: Literal["thousands", "decimals"] | None = None

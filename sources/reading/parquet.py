@@ -19,6 +19,7 @@ def read_parquet(name: str, data: bytes) -> Grid:
         # Arrow's cast keeps a 32-bit 35.2 as "35.2", where Python would widen it first.
         columns = [column.cast(pa.string()).to_pylist() for column in table.columns]
         header = table.column_names
+        is_number = [pa.types.is_floating(t) or pa.types.is_decimal(t) for t in table.schema.types]
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError) as error:
@@ -26,4 +27,5 @@ def read_parquet(name: str, data: bytes) -> Grid:
             f"{name} cannot be read as Parquet: it is damaged, or has nested columns. "
             "Download it again, or save it with plain columns."
         ) from error
-    return make_grid(name, "", [header, *zip(*columns, strict=True)], typed=True)
+    texts = (cell for i, cells in enumerate(columns) if not is_number[i] for cell in cells if cell)
+    return make_grid(name, "", [header, *zip(*columns, strict=True)], texts)

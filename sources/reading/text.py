@@ -28,6 +28,7 @@ _BYTE_ORDER_MARKS = (
 )
 _EXCEL_CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # its Windows, Macintosh and MS-DOS CSV
 _FRENCH = "àâçéèêëîïôùûÂÉ\u00a0\u2019€"
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SEPARATOR_HINT = re.compile(r'"?sep=([^\r\n"])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 
 
@@ -45,11 +46,23 @@ def decode(name: str, data: bytes) -> str:
                 f"{name} starts as {encoding} text but is damaged at byte {error.start}. "
                 "Download it again, or save it as CSV UTF-8."
             ) from None
-        candidates = (data.decode(page, errors="replace") for page in _EXCEL_CODE_PAGES)
-        text = max(candidates, key=lambda text: sum(map(text.count, _FRENCH)))
+        text = _decode_legacy(data)
     if "\0" in text:
         raise InputError(f"{name} is not text, a workbook or Parquet. Save it as CSV or xlsx.")
     return text
+
+
+def _decode_legacy(data: bytes) -> str:
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(_STRAY_BYTE.findall(text))
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * strays:
+        # UTF-8, with a few letters pasted in from Windows.
+        return _STRAY_BYTE.sub(
+            lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+            text,
+        )
+    candidates = (data.decode(page, errors="replace") for page in _EXCEL_CODE_PAGES)
+    return max(candidates, key=lambda text: sum(map(text.count, _FRENCH)))
 
 
 def read_text(name: str, data: bytes) -> Grid:
@@ -58,15 +71,15 @@ def read_text(name: str, data: bytes) -> Grid:
         raise InputError(
             f"{name} holds a web page, XML, JSON or PDF, not a table. Download it as CSV or xlsx."
         )
-    check_cells(name, max(map(text.count, SEPARATORS + "\n\r")))
+    check_cells(name, max(map(text.count, SEPARATORS)) + max(map(text.count, "\n\r")))
     if hint := _SEPARATOR_HINT.match(text):
-        return make_grid(name, "", _split(name, text[hint.end() :], hint[1]), typed=False)
+        return make_grid(name, "", _split(name, text[hint.end() :], hint[1]))
     separator = _find_separator(text)
-    grid = make_grid(name, "", _split(name, text, separator), typed=False)
+    grid = make_grid(name, "", _split(name, text, separator))
     if grid.rows and len(grid.rows[0]) == 1:
         # French Excel opens a comma-separated file as one column, and saves it so.
         text = "\n".join(row[0] for row in grid.rows)
-        grid = make_grid(name, "", _split(name, text, _find_separator(text)), typed=False)
+        grid = make_grid(name, "", _split(name, text, _find_separator(text)))
     return grid
 
 

@@ -1,21 +1,24 @@
 """Workbooks, through calamine, which also reads INSEE's Strict Open XML and old xls files."""
 
+import io
 import json
 import re
 import subprocess
 import sys
+import zipfile
 from collections.abc import Mapping
 from contextlib import suppress
 
 from sources.errors import InputError
 from sources.reading.grid import Grid, make_grid
 from sources.reading.limits import MEGABYTE, check_cells
+from sources.reading.percent_cells import STYLES, as_shown
 
 CHILD_SECONDS = 120
 CHILD_MEMORY_BYTES = 3_000 * MEGABYTE
 LETTERS = 26
 
-Sheets = dict[str, list[tuple[str | None, ...]]]
+Sheets = dict[str, tuple[list[tuple[str | None, ...]], list[str]]]  # rows; cells stored as text
 
 _CELL_REFERENCE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)([0-9]{1,15})["'][^<>]*(?<!/)>""")
 _CHILD = "from sources.reading.workbooks import serve; serve()"
@@ -24,9 +27,11 @@ _CHILD = "from sources.reading.workbooks import serve; serve()"
 def read_xlsx(name: str, data: bytes, parts: Mapping[str, bytes]) -> list[Grid]:
     """`parts` are the unpacked members of the workbook."""
     # calamine allocates the whole rectangle, so one stray cell far away would exhaust memory.
-    sheets = (xml for part, xml in parts.items() if "worksheets/" in part)
-    check_cells(name, sum(map(_extent, sheets)))
+    sheets = {part: xml for part, xml in parts.items() if "worksheets/" in part}
+    check_cells(name, sum(map(_extent, sheets.values())))
     try:
+        if shown := as_shown(sheets, parts.get(STYLES)):
+            data = _packed({**parts, **shown})
         return _grids(name, _load(data))
     except (InputError, KeyboardInterrupt):
         raise
@@ -61,17 +66,32 @@ def _load(data: bytes) -> Sheets:
     import fastexcel
 
     book = fastexcel.read_excel(data)
-    return {
-        sheet: book.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="string")
-        .to_polars()
-        .rows()
-        for sheet in book.sheet_names
-    }
+    sheets = {}
+    for name in book.sheet_names:
+        # Asked for booleans, calamine gives one for each stored number and none for text.
+        cells, numbers = (
+            book.load_sheet(name, header_row=None, skip_rows=0, dtypes=kind).to_polars()
+            for kind in ("string", "boolean")
+        )
+        texts = (
+            column.filter(number.is_null()).drop_nulls()
+            for column, number in zip(cells, numbers, strict=True)
+        )
+        sheets[name] = (cells.rows(), list({text for column in texts for text in column}))
+    return sheets
 
 
 def _grids(name: str, sheets: Sheets) -> list[Grid]:
-    check_cells(name, sum(len(row) for rows in sheets.values() for row in rows))
-    return [make_grid(name, sheet, rows, typed=True) for sheet, rows in sheets.items()]
+    check_cells(name, sum(len(row) for rows, _ in sheets.values() for row in rows))
+    return [make_grid(name, sheet, rows, texts) for sheet, (rows, texts) in sheets.items()]
+
+
+def _packed(parts: Mapping[str, bytes]) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for part, content in parts.items():
+            archive.writestr(part, content)
+    return buffer.getvalue()
 
 
 def _extent(xml: bytes) -> int:

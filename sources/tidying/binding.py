@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from sources.errors import InputError
 from sources.layouts import vocabulary
-from sources.layouts.periods import parse_period
-from sources.layouts.recipe import MAPPING_FILE, Recipe, suggestion
+from sources.layouts.periods import period_in_column
+from sources.layouts.recipe import MAPPING_FILE, Recipe
 from sources.layouts.sheet import Group, Sheet
 from sources.layouts.vocabulary import GEO, UNIT, VALUE, YEAR
 from sources.reading import fold, quote
-from sources.reading.cells import listing
+from sources.reading.cells import listing, suggestion
 from sources.schema import Classes, TableSpec
 from sources.tidying.model import Reading
 
@@ -108,7 +108,7 @@ def _are_code_and_label(fields: list[str]) -> bool:
 
 
 def _holds_periods(sheet: Sheet, field: str) -> bool:
-    return any(parse_period(record.get(field, "")) for _, record in sheet.records())
+    return any(period_in_column(record.get(field, "")) for _, record in sheet.records())
 
 
 def _check_recipe(spec: TableSpec, recipe: Recipe) -> None:

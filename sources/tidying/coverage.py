@@ -102,7 +102,8 @@ def _classes(spec: TableSpec, classes: Classes, spans: list[Span], origin: str) 
             raise InputError(f"{start} {Span(expected, span.low - 1)} is missing. Add the class.")
         expected = None if span.high is None else span.high + 1
     if expected is not None and (whole.high is None or expected <= whole.high):
-        raise InputError(f"{start} {Span(expected, whole.high)} is missing. Add the class.")
+        remedy = "" if whole.high else ", or leave the last class without an upper bound"
+        raise InputError(f"{start} {Span(expected, whole.high)} is missing. Add the class{remedy}.")
     return list(used)
 
 

@@ -25,7 +25,7 @@ class FigureReader:
             cells.setdefault(id(record.reading), []).extend(texts)
         readings = {id(record.reading): record.reading for record in records}
         self._numbers = {
-            key: NumberReader(cells[key], sheet.grid.typed, recipe.decimal)
+            key: NumberReader(cells[key], sheet.grid.typed, recipe.decimal, sheet.grid.written)
             for key, (sheet, recipe) in readings.items()
         }
         self._units: dict[tuple[int, str, str], Unit | None] = {}
@@ -41,11 +41,14 @@ class FigureReader:
 
     def _read(self, record: Record, measure: Measure, row_unit: str) -> float | None:
         ours = unit_in(row_unit) if self.spec.key else unit_of(measure)
-        theirs = (
-            self._figure_unit(record, row_unit) if self.spec.key else self._unit(record, measure)
-        )
-        numbers = self._numbers[id(record.reading)]
         text = record.ours.get(measure.name, "")
+        if "%" in text:
+            theirs: Unit | None = PERCENT
+        elif self.spec.key:
+            theirs = self._figure_unit(record, row_unit)
+        else:
+            theirs = self._unit(record, measure)
+        numbers = self._numbers[id(record.reading)]
         value = numbers.read(text, record.place, self._doubtful(theirs or ours))
         if numbers.guessed == text and not self._has_told_of_guess():
             self.findings.note(

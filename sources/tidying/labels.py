@@ -4,9 +4,10 @@ import re
 
 from sources.errors import InputError
 from sources.layouts import spans, vocabulary
-from sources.layouts.recipe import MAPPING_FILE, suggestion
+from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.spans import Span
 from sources.reading import fold, is_missing, quote
+from sources.reading.cells import suggestion
 from sources.schema import Category, Classes, Dimension, Key, TableSpec
 from sources.tidying.model import ALL, Cell, Label, Record
 
@@ -19,15 +20,19 @@ class UnknownLabelError(InputError):
 
 def cell_of(spec: TableSpec, record: Record) -> Cell | None:
     """None for a record to leave out: an unknown age, or a label that `codes` maps to ""."""
-    is_total_row = any(vocabulary.is_total(record.ours[c]) for c in label_columns(spec, record))
-    is_total_row |= not any(record.ours[c] for c in label_columns(spec, record))
     cell = []
     for dimension in spec.dimensions:
-        label = _label(dimension, record, is_total_row)
+        label = _label(dimension, record, is_total_row(spec, record))
         if label is None:
             return None
         cell.append(label)
     return tuple(cell)
+
+
+def is_total_row(spec: TableSpec, record: Record) -> bool:
+    """Whether a label says "total", or there is none, as under a spreadsheet's sum."""
+    labels = [record.ours[column] for column in label_columns(spec, record)]
+    return not any(labels) or any(map(vocabulary.is_total, labels))
 
 
 def label_columns(spec: TableSpec, record: Record) -> list[str]:
@@ -42,15 +47,15 @@ def recode(record: Record, column: str) -> str | None:
     return next((ours for theirs, ours in codes.items() if fold(theirs) == text), None)
 
 
-def _label(dimension: Dimension, record: Record, is_total_row: bool) -> Label | None:
+def _label(dimension: Dimension, record: Record, in_total: bool) -> Label | None:
     name = dimension.name
     if isinstance(dimension, Classes) and f"{name}_min" in record.ours:
-        return _bounds(name, record, is_total_row)
+        return _bounds(name, record, in_total)
     text = recode(record, name)
     if text == "":
         return None
     text = text or record.ours[name]
-    if vocabulary.is_total(text) or (is_total_row and not text):
+    if vocabulary.is_total(text) or (in_total and not text):
         return None if isinstance(dimension, Key) else ALL
     if isinstance(dimension, Key):
         return _key(dimension, record, text)
@@ -67,9 +72,9 @@ def _label(dimension: Dimension, record: Record, is_total_row: bool) -> Label | 
     raise _unknown(record, name, text, "a whole number or a class, as 37, 15-19 or 65+")
 
 
-def _bounds(name: str, record: Record, is_total_row: bool) -> Label:
+def _bounds(name: str, record: Record, in_total: bool) -> Label:
     first, last = record.ours[f"{name}_min"], record.ours[f"{name}_max"]
-    if vocabulary.is_total(first) or (is_total_row and not first):
+    if vocabulary.is_total(first) or (in_total and not first):
         return ALL
     low = spans.parse_span(first)
     if low is None or low.high not in (low.low, None):

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sources.layouts.periods import Period, period_in_column
 from sources.layouts.recipe import Recipe
 from sources.layouts.sheet import Sheet
 from sources.layouts.spans import Span
+from sources.layouts.vocabulary import YEAR
+from sources.reading import is_number
 from sources.schema import TableSpec
 
 ALL = "<all>"  # the label of a total
@@ -21,6 +24,9 @@ class Reading(NamedTuple):
     recipe: Recipe
 
 
+Part = list[Reading]  # the sheets of one file that one recipe reads
+
+
 @dataclass(frozen=True, slots=True)
 class Record:
     """A record of a sheet: `ours` under our column names, `theirs` as in the file."""
@@ -34,6 +40,13 @@ class Record:
     @property
     def place(self) -> str:
         return self.reading.sheet.grid.place(self.row)
+
+    @property
+    def period(self) -> Period | None:
+        return period_in_column(self.ours.get(YEAR, ""))
+
+    def has_figure(self, spec: TableSpec) -> bool:
+        return any(is_number(self.ours.get(measure.name, "")) for measure in spec.measures)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from sources.categories import SEXES
 from sources.errors import InputError
 from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.units import PERCENT, unit_in
@@ -13,10 +14,8 @@ COUNT_RATIOS = (1 / 500, 50)  # Iceland and India pass; thousands do not
 RATE_RATIOS = (1 / 5, 8)  # a base wrong by a factor of ten does not pass
 WAGE_RATIOS = (1 / 20, 8)  # nor do hourly or yearly wages
 FIGURE_RATIOS = (1 / 50, 50)  # nor a share for a percentage, in a single figure
+SEX_RATIO_FACTOR = 20  # how far men against women may be from the embedded table's ratio
 UNBOUNDED_PERCENTS = ("entry_rate", "exit_rate")  # a job can be filled many times a year
-MEMBERS_OF_HOUSEHOLD = {"man_alone": 1, "woman_alone": 1, "couple_with_children": 3}
-MEMBERS_OF_OTHERS = 2
-HOUSEHOLD_TOLERANCE = 0.01
 
 
 def check_rates(spec: TableSpec, rows: list[Row]) -> None:
@@ -38,25 +37,6 @@ def _base(spec: TableSpec, measure: Measure, row: Row) -> int | None:
     name = str(row.cell[0])
     is_percent = unit_in(row.texts.get("unit") or name) == PERCENT
     return PERCENT.size if is_percent and not name.startswith(UNBOUNDED_PERCENTS) else None
-
-
-def check_household_sizes(rows: list[Row]) -> None:
-    """Each type of household has room for its persons, and persons to fill it."""
-    for row in rows:
-        kind, households, persons = (
-            str(row.cell[0]),
-            row.figure("households"),
-            row.figure("persons"),
-        )
-        least = MEMBERS_OF_HOUSEHOLD.get(kind, MEMBERS_OF_OTHERS)
-        gap = persons - least * households
-        slack = HOUSEHOLD_TOLERANCE * persons
-        if gap < -slack or (gap > slack and (least == 1 or not households)):
-            raise InputError(
-                f"households_by_type: {show_number(households)} households of type {kind} cannot "
-                f"hold {show_number(persons)} persons ({row.place}), a gap of {show_number(gap)} "
-                f"at {least} each. Correct the figures."
-            )
 
 
 def check_magnitude(
@@ -90,6 +70,23 @@ def check_magnitude(
             _compare(f"{start} average", theirs.mean(), ours.mean(), ratios, findings)
 
 
+def check_sexes_agree(
+    spec: TableSpec, frame: pl.DataFrame, embedded: pl.DataFrame, origin: str
+) -> None:
+    """Each sex often has its own sheet, and so may have its own unit."""
+    name = spec.measures[0].name
+    (women, men), (usual_women, usual_men) = (
+        [table.filter(sex=sex)[name].to_numpy().mean() for sex in SEXES]
+        for table in (frame, embedded)
+    )
+    low, high = sorted((women / usual_women, men / usual_men))
+    if low and high > SEX_RATIO_FACTOR * low:
+        raise InputError(
+            f"{spec.name}: in {origin}, {name} averages {women:,.2f} for women and {men:,.2f} for "
+            "men. Give both in the same unit."
+        )
+
+
 def _compare(
     start: str, value: float, usual: float, ratios: tuple[float, float], findings: Findings
 ) -> None:
@@ -102,6 +99,6 @@ def _compare(
     if value < usual * lowest and not findings.unit_is_declared:
         raise InputError(
             f"{figures} in the embedded table. Are they thousands, shares, or rates on another "
-            f'base? Say which in the header, as "(thousands)" or "(units)", or with `unit` in '
-            f"{MAPPING_FILE}."
+            f'base? Convert them, or say which in the header, as "(thousands)" or "(units)", or '
+            f"with `unit` in {MAPPING_FILE}."
         )

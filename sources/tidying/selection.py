@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from sources.catalogue import REFERENCE_YEAR
 from sources.errors import InputError
 from sources.layouts import vocabulary
-from sources.layouts.periods import parse_period
 from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.units import unit_in, unit_of
 from sources.layouts.vocabulary import GEO, UNIT, YEAR
-from sources.reading import fold, is_number, quote
+from sources.reading import fold, quote
 from sources.reading.cells import listing
 from sources.schema import TableSpec
 from sources.tidying.binding import MissingColumnError, bind, find_field, spread_across
+from sources.tidying.labels import is_total_row
 from sources.tidying.model import Findings, Reading, Record
 
 # In order of preference: the model's field is metropolitan France.
@@ -36,17 +36,13 @@ def select(
     if faults and not records:
         raise faults[0]
     file = readings[0].sheet.grid.file
-    if not any(has_figure(spec, record) for record in records):
+    if not any(record.has_figure(spec) for record in records):
         raise InputError(
             f"{file} holds no figure for {spec.name}. Check the file, and any `where` or "
             f"`exclude` in {MAPPING_FILE}."
         )
     records = _one_year(spec, records, readings[0].recipe.year or year, findings)
     return _one_unit(spec, _one_country(spec, records, findings))
-
-
-def has_figure(spec: TableSpec, record: Record) -> bool:
-    return any(is_number(record.ours.get(measure.name, "")) for measure in spec.measures)
 
 
 def _records(spec: TableSpec, reading: Reading, findings: Findings) -> Iterator[Record]:
@@ -74,12 +70,10 @@ def _records(spec: TableSpec, reading: Reading, findings: Findings) -> Iterator[
 
 def _fill_down(spec: TableSpec, record: Record, merged: list[str], above: dict[str, str]) -> None:
     """A label written once for several rows, as in merged cells, holds for them all."""
-    prefixes = tuple(dimension.name for dimension in spec.dimensions)
-    labels = [text for column, text in record.ours.items() if column.startswith(prefixes)]
-    is_total_row = not any(labels) or any(map(vocabulary.is_total, labels))
+    in_total = is_total_row(spec, record)
     for column, field in record.headers.items():
-        is_blank = field in merged and not record.theirs[field] and has_figure(spec, record)
-        if is_blank and (column in (YEAR, GEO) or not is_total_row):
+        is_blank = field in merged and not record.theirs[field] and record.has_figure(spec)
+        if is_blank and (column in (YEAR, GEO) or not in_total):
             record.ours[column] = record.theirs[field] = above.get(field, "")
 
 
@@ -88,16 +82,17 @@ def _one_year(
 ) -> list[Record]:
     by_year: dict[int | None, list[Record]] = {}
     for record in records:
-        text = record.ours.get(YEAR)
-        period = parse_period(text) if text else None
+        text, period = record.ours.get(YEAR), record.period
         if period or text is None:
             by_year.setdefault(period.year if period else None, []).append(record)
-        elif has_figure(spec, record) and not vocabulary.is_total(text):
+        elif record.has_figure(spec) and not (
+            vocabulary.is_total(text) or is_total_row(spec, record)
+        ):
             raise InputError(
                 f"{record.place}: {quote(text)} is not a year, quarter or month. Correct it."
             )
     undated = by_year.pop(None, [])
-    years = sorted(y for y, held in by_year.items() if y and any(has_figure(spec, r) for r in held))
+    years = sorted(y for y, held in by_year.items() if y and any(r.has_figure(spec) for r in held))
     if not years:
         return undated
     chosen = years[0] if len(years) == 1 else wanted or REFERENCE_YEAR
@@ -114,13 +109,15 @@ def _one_year(
         findings.note(
             f"{chosen} is taken from the file's {len(years)} years; --year picks another."
         )
+    if wanted not in (None, chosen):
+        findings.note(f"The file holds {chosen} only, which is used in place of {wanted}.")
     findings.years.add(chosen)
     return by_year[chosen] + undated
 
 
 def _one_country(spec: TableSpec, records: list[Record], findings: Findings) -> list[Record]:
     recipe = records[0].reading.recipe if records else None
-    places = {r.ours[GEO]: r for r in records if GEO in r.ours and has_figure(spec, r)}
+    places = {r.ours[GEO]: r for r in records if GEO in r.ours and r.has_figure(spec)}
     if not places or not recipe:
         return records
     field = next(iter(places.values())).headers.get(GEO, GEO)

@@ -3,6 +3,7 @@ import pytest
 from population_samples import edited, embedded, france, with_tables
 
 from population import build_population, impossible_households, parse_scale
+from sources import read_table
 from sources.errors import InputError
 
 
@@ -138,6 +139,34 @@ def test_differences_of_field_and_rounding_are_recorded():
     assert (sizes["published"].sum(), sizes["reconciled"].sum()) == pytest.approx((99.9, 100))
 
 
+def test_households_published_in_round_thousands_are_reconciled():
+    rounded = edited("households_by_type", "persons", 4_297_000, household_type="man_alone")
+    population = build_population(with_tables(households_by_type=rounded), 4700, 0)
+    record = population.reconciliation.filter(category="persons in man_alone")
+    assert record["published", "reconciled"].rows() == [(4_297_000, 4_296_255)]
+    assert population.individuals.height == 13_623
+
+
+def test_a_smaller_country_needs_only_its_own_counts():
+    sources = with_tables(
+        population_by_age=edited("population_by_age", "persons", pl.col("persons") / 6),
+        households_by_type=embedded()["households_by_type"].with_columns(
+            pl.col("households", "persons") / 6
+        ),
+        firm_sizes=edited("firm_sizes", "establishments", pl.col("establishments") / 6),
+        employment_figures=edited(
+            "employment_figures", "value", 940_000, figure="public_employees"
+        ),
+        family_figures=edited("family_figures", "value", 48_000, figure="separations_per_year"),
+        calibration_targets=edited(
+            "calibration_targets", "france_2014", 130, indicator="vacancies"
+        ),
+    )
+    people = build_population(sources, 1000, 0).individuals
+    assert people.height == 10_671
+    assert impossible_households(people).is_empty()
+
+
 def test_rates_of_0_and_100_are_met():
     sources = with_tables(
         activity_rates=edited("activity_rates", "percent", 100, age_band="35-39"),
@@ -158,25 +187,13 @@ def test_rates_of_0_and_100_are_met():
 
 @pytest.mark.parametrize("year", [1975, 1995, 2019])
 def test_another_years_pyramid_and_activity_rates(shared, year):
-    def published(file):
-        frame = pl.read_csv(shared / "data" / file, separator=";", infer_schema=False)
-        sex = pl.when(pl.col("SEXE") == "F").then(pl.lit("female")).otherwise(pl.lit("male"))
-        return frame.filter(pl.col("SEXE").is_in(["F", "M", "H"]), ANNEE=str(year)).with_columns(
-            sex=sex
-        )
-
-    pyramid = published("demography/raw/donnees_pyramide_act_fm.csv").select(
-        "sex", age=pl.col("AGE").cast(int), persons=pl.col("POP").cast(int)
-    )
-    bands = {f"T{age}": f"{age}-{age + 4}" for age in range(15, 65, 5)}
-    activity = (
-        published("labour/raw/t101.csv")
-        .filter(pl.col("AGEQ").is_in(list(bands)))
-        .select(
-            "sex", age_band=pl.col("AGEQ").replace(bands), percent=pl.col("TACTBIT").cast(float)
+    pyramid, activity = (
+        read_table(table, shared / "data" / file, year).frame
+        for table, file in (
+            ("population_by_age", "demography/raw/donnees_pyramide_act_fm.csv"),
+            ("activity_rates", "labour/raw/t101.csv"),
         )
     )
-    assert activity.height == 20
     people = build_population(
         with_tables(population_by_age=pyramid, activity_rates=activity), 500, 0
     ).individuals
