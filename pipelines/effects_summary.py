@@ -1,5 +1,6 @@
 """An experiment at a glance, for the terminal and for the UI's previews."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import polars as pl
@@ -12,9 +13,16 @@ HEADLINES = (
     "unemployment_rate_15_24",
     "unemployment_rate_25_49",
     "unemployment_rate_50_64",
+    "unemployment_rate_women",
+    "unemployment_rate_men",
+    "unemployment_rate_blue_collar",
+    "unemployment_rate_middle",
+    "unemployment_rate_manager",
     "activity_rate",
     "employed",
     "ftc_share",
+    "ftc_mean_weeks",
+    "oec_median_years",
     "entry_rate_oec",
     "entry_rate_ftc",
     "exit_rate_economic_dismissal",
@@ -25,7 +33,8 @@ HEADLINES = (
     "public_receipts",
     "net_cost_per_job_created",
 )
-SWEEP_HEADLINES = ("unemployment_rate", "activity_rate", "employment_rate", "ftc_share")
+SWEEP_STOCKS = ("unemployment_rate", "activity_rate", "employment_rate", "ftc_share")
+SWEEP_HIRES = ("entry_rate_oec", "entry_rate_ftc", "ftc_hires_one_week_share")
 DRIVERS_SHOWN = 3
 
 
@@ -50,7 +59,7 @@ def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) ->
             printf('%.2f', whole.reference) AS reference, printf('%.2f', whole.variant) AS variant,
             printf('%+.2f', whole.difference) AS difference,
             printf('%+.2f to %+.2f', whole.ci_low, whole.ci_high) AS "95% interval",
-            printf('%.3f', whole.p_value) AS p,
+            if(whole.p_value < 0.001, '<0.001', printf('%.3f', whole.p_value)) AS p,
             printf('%+.2f', first.difference) AS "first year",
             printf('%+.2f', last.difference) AS "last year", whole.unit
         FROM own AS whole
@@ -64,7 +73,27 @@ def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) ->
     ).pl()
 
 
-def sweep_curve(connection: DuckDBPyConnection, key: str) -> pl.DataFrame:
+def by_period(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:
+    """Unemployment by age over each span of years that the scenario names."""
+    return connection.sql(
+        """
+        SELECT printf('%s, years %d to %d', period, first_year, last_year) AS period,
+            coalesce(age_group, 'all') AS ages,
+            printf('%.2f', reference) AS reference, printf('%.2f', variant) AS variant,
+            printf('%+.2f', difference) AS difference,
+            printf('%+.2f to %+.2f', ci_low, ci_high) AS "95% interval"
+        FROM period_effects
+        WHERE comparison_id = $key AND scenario = $scenario AND measure = 'unemployment_rate'
+            AND sex IS NULL AND occupation IS NULL
+        ORDER BY first_year, last_year, period, age_group NULLS FIRST
+        """,
+        params={"key": key, "scenario": scenario},
+    ).pl()
+
+
+def sweep_curve(
+    connection: DuckDBPyConnection, key: str, names: Sequence[str] = SWEEP_STOCKS
+) -> pl.DataFrame:
     """For each level: the indicator, then its difference from the reference and the margin."""
     cells = connection.sql(
         """
@@ -74,7 +103,7 @@ def sweep_curve(connection: DuckDBPyConnection, key: str) -> pl.DataFrame:
         WHERE comparison_id = $key AND year IS NULL AND list_contains($names, indicator)
         ORDER BY swept_value, list_position($names, indicator)
         """,
-        params={"key": key, "names": list(SWEEP_HEADLINES)},
+        params={"key": key, "names": list(names)},
     ).pl()
     return cells.pivot("indicator", index="level", values="cell")
 

@@ -27,7 +27,7 @@ EXPERIMENT_JOBS = (
         "sweep_a_value",
         "sweep",
         "What `worksim sweep` does: give a parameter or a legal value several levels.",
-        {"name": "demand_factor", "levels": [0.9, 1.1], "times": True},
+        {"name": "reservation_utility_decay", "levels": [0, 0.5, 2], "times": True},
     ),
     _job(
         "screen",

@@ -3,14 +3,11 @@
 from pathlib import Path
 
 from pipelines import console
-from pipelines.assets.experiments import (
-    ComparisonConfig,
-    ScreeningConfig,
-    SweepConfig,
-    experiment_id,
-)
+from pipelines.assets.experiments import ComparisonConfig, ScreeningConfig, SweepConfig
 from pipelines.materialise import materialise
 from pipelines.preparation import PopulationPlan
+from pipelines.records import experiment_id
+from simulation.runner import check_cluster
 from warehouse import recall
 
 ASSET_AND_REGISTER = {
@@ -34,5 +31,6 @@ def stored_experiment(
     if recall(warehouse, register, key):
         console.say("This was already computed, from the same figures, settings and code.")
         return key
+    check_cluster(cluster)
     result = materialise(asset, {**population.config, asset: config}, warehouse, workers, cluster)
     return result.output_for_node(asset)

@@ -1,6 +1,8 @@
 """Estimate memory before a run: refuse what cannot fit, and use fewer workers when it is short."""
 
 import bisect
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -15,35 +17,37 @@ GIGABYTE = 1e9
 INHABITANTS = 64_027_958
 INTERPRETER_BYTES = 400_000_000  # Python with polars, numba and the compiled engine
 POPULATION_BYTES_PER_PERSON = 45
-SYNTHESIS_BYTES_PER_PERSON = 150  # the peak while the population is built
+SYNTHESIS_BYTES_PER_PERSON = 110  # the peak while the population is built and checked
 COARSEST_SCALE = 1_000_000
-CONTAINER_LIMITS = (
-    Path("/sys/fs/cgroup/memory.max"),
-    Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"),
-)
+RESERVED_PER_BYTE_USED = 3  # spare slots take addresses, though no memory
+OWN_CGROUPS = Path("/proc/self/cgroup")
+CGROUP_ROOT = Path("/sys/fs/cgroup")
 
 
 def available_bytes() -> int:
-    """What this process can still take, within its container's limit if it has one."""
-    available = psutil.virtual_memory().available
-    for path in CONTAINER_LIMITS:
-        try:
-            limit = int(path.read_text())
-        except (OSError, ValueError):  # no such file, or "max"
-            continue
-        available = min(available, limit - psutil.Process().memory_info().rss)
-    return available
+    """What this process can still take, within any limit of its container, batch job or shell."""
+    process = psutil.Process()
+    held = process.memory_info()
+    room = [psutil.virtual_memory().available, *(limit - held.rss for limit in _cgroup_limits())]
+    if hasattr(psutil, "RLIMIT_AS"):
+        addresses, _ = process.rlimit(psutil.RLIMIT_AS)
+        if addresses != psutil.RLIM_INFINITY:
+            room.append((addresses - held.vms) // RESERVED_PER_BYTE_USED)
+    return max(0, min(room))
 
 
-def check_memory(scale: float, workers: int | None = None) -> int:
-    """Before building a population: how many workers will fit. Refuses if not even one does."""
-    available = available_bytes()
-    if _peak_bytes(scale) > available:
+def check_memory(scale: float, workers: int | None = None, markets: int = 1) -> int:
+    """Before building a population: how many workers will fit. Refuses if not even one does.
+
+    Each worker holds `markets` markets: 2 for a comparison, 0 if nothing is simulated here.
+    """
+    available, needed = available_bytes(), _peak_bytes(scale, markets)
+    if needed > available:
         raise InputError(
-            f"A run at 1/{scale:g} needs about {_peak_bytes(scale) / GIGABYTE:.1f} GB of memory "
-            f"and {available / GIGABYTE:.1f} GB are free. {_remedy(available)}"
+            f"Working at 1/{scale:g} needs about {needed / GIGABYTE:.1f} GB of memory "
+            f"and {available / GIGABYTE:.1f} GB are free. {_remedy(available, markets)}"
         )
-    return _fitting(scale, count_workers(workers), 1, available - _population_bytes(scale))
+    return _fitting(scale, count_workers(workers), markets, available - _population_bytes(scale))
 
 
 def workers_that_fit(scale: float, workers: int, markets: int = 1) -> int:
@@ -51,11 +55,29 @@ def workers_that_fit(scale: float, workers: int, markets: int = 1) -> int:
     available = available_bytes()
     needed = markets * engine_bytes(scale)
     if needed > available:
+        remedy = _remedy(available + _population_bytes(scale), markets)
         raise InputError(
             f"Simulating at 1/{scale:g} needs about {needed / GIGABYTE:.1f} GB more memory and "
-            f"{available / GIGABYTE:.1f} GB are free. Close other programs or raise --scale."
+            f"{available / GIGABYTE:.1f} GB are free. {remedy}"
         )
     return _fitting(scale, workers, markets, available)
+
+
+def _cgroup_limits() -> Iterator[int]:
+    """Those of our control group and of each above it: SLURM sets its own on the job's."""
+    try:
+        memberships = OWN_CGROUPS.read_text().splitlines()
+    except OSError:  # not Linux
+        return
+    for membership in memberships:
+        _, controllers, group = membership.split(":", 2)
+        if controllers not in ("", "memory"):
+            continue
+        file = "memory.limit_in_bytes" if controllers else "memory.max"  # versions 1 and 2
+        own = Path(group.lstrip("/"))
+        for folder in (own, *own.parents):
+            with suppress(OSError, ValueError):  # no such file, or "max"
+                yield int((CGROUP_ROOT / controllers / folder / file).read_text())
 
 
 def _fitting(scale: float, workers: int, markets: int, available: float) -> int:
@@ -70,14 +92,17 @@ def _population_bytes(scale: float) -> float:
     return POPULATION_BYTES_PER_PERSON * INHABITANTS / scale
 
 
-def _peak_bytes(scale: float) -> float:
+def _peak_bytes(scale: float, markets: int) -> float:
     building = SYNTHESIS_BYTES_PER_PERSON * INHABITANTS / scale
-    return INTERPRETER_BYTES + max(building, _population_bytes(scale) + engine_bytes(scale))
+    simulating = _population_bytes(scale) + markets * engine_bytes(scale)
+    return INTERPRETER_BYTES + max(building, simulating)
 
 
-def _remedy(available: int) -> str:
+def _remedy(available: float, markets: int) -> str:
     scales = range(1, COARSEST_SCALE)
-    first = bisect.bisect_left(scales, True, key=lambda scale: _peak_bytes(scale) <= available)
+    first = bisect.bisect_left(
+        scales, True, key=lambda scale: _peak_bytes(scale, markets) <= available
+    )
     if first == len(scales):
         return "No scale fits: close other programs."
     return f"The finest scale that fits is --scale {scales[first]}."

@@ -12,7 +12,7 @@ from sources.errors import InputError
 if TYPE_CHECKING:
     from simulation.workers.cluster import Cluster
 
-__all__ = ["Progress", "Runner", "count_workers"]
+__all__ = ["Progress", "Runner", "check_cluster", "count_workers"]
 
 Shared = TypeVar("Shared")
 Item = TypeVar("Item")
@@ -28,6 +28,12 @@ def count_workers(workers: int | None) -> int:
     if workers < 1:
         raise InputError(f"--workers is {workers}: give 1 or more, or leave it out for every core.")
     return workers
+
+
+def check_cluster(address: str | None) -> None:
+    """Refuse a cluster that does not answer now, before minutes go into building a population."""
+    with Runner(cluster=address):
+        pass
 
 
 class Runner:

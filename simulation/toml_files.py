@@ -39,8 +39,9 @@ def find_file(name: str | Path, built_in: Path, kind: str, beside: Path = Path()
     if isinstance(name, str) and name in names:
         return built_in / f"{name}.toml"
     try:
-        if (path := beside / Path(name).expanduser()).is_file():
-            return path
+        for spelling in (name, f"{name}.toml"):
+            if (path := beside / Path(spelling).expanduser()).is_file():
+                return path
     except (OSError, RuntimeError):  # a name too long for a file, or an unknown ~user
         pass
     raise InputError(

@@ -60,7 +60,7 @@ def calibration(
         (context.log.info if previews.wanted(context) else console.say)(describe(plan, generation))
 
     with compute.runner() as runner:
-        compile_engine_if_needed()
+        compile_engine_if_needed(runner)
         console.say(f"Fitting {len(plan.space)} parameters to {len(plan.targets)} targets...")
         found = calibrate(plan, sources, folder, runner, config.resume, report)
     settings = plan.file.model_dump() | plan.problem() | {"search": asdict(plan.search)}

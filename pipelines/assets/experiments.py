@@ -6,17 +6,16 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines import console, effects_summary, identity, options, previews
+from pipelines import console, effects_summary, options, previews
 from pipelines.assets.simulation import compile_engine_if_needed
-from pipelines.records import VERSION, BuiltPopulation
+from pipelines.records import BuiltPopulation, comparison_record, screening_record
 from pipelines.resources import Compute, WarehouseFile
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
 from simulation.run import RunSettings, parse_overrides
-from warehouse import Record, in_memory
+from warehouse import in_memory
 
 GROUP = "experiments"
-CODE = (*identity.LABOUR_CODE, "simulation/experiments/*.py")
 
 
 class _ExperimentConfig(dg.Config):
@@ -72,11 +71,6 @@ class ScreeningConfig(_ExperimentConfig):
         return experiments.plan_screening(self.names, settings, self.width)
 
 
-def experiment_id(population_id: str, plan: Comparison | Screening) -> str:
-    prefix = "cmp" if isinstance(plan, Comparison) else "scr"
-    return identity.content_id(prefix, population_id, plan.resolved(), identity.code_id(CODE))
-
-
 @dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
 def comparison(
     context: dg.AssetExecutionContext,
@@ -121,12 +115,11 @@ def screening(
         return
     plan = config.plan(population.population.seed)
     with compute.runner() as runner:
-        compile_engine_if_needed()
+        compile_engine_if_needed(runner)
         with console.progress(f"Screening with {plan.runs} runs") as report:
             table = experiments.screen(population.population, plan, runner, report)
-    attributes = _protocol(population, plan) | {"trajectories": plan.settings.replications}
-    key = experiment_id(population.id, plan)
-    record = Record("screenings", key, attributes, {"sensitivities": table})
+    record = screening_record(population, plan, table)
+    key = record.id
     metadata: dict[str, Any] = warehouse.save(population.record(), record)
     if previews.wanted(context):
         with in_memory(record) as connection:
@@ -142,18 +135,13 @@ def _compare(
     population: BuiltPopulation,
 ) -> dg.Output[str]:
     settings = plan.settings
-    attributes = _protocol(population, plan) | {
-        "reference_scenario": settings.load_scenario().name,
-        "swept": plan.swept,
-        "replications": settings.replications,
-    }
-    key = experiment_id(population.id, plan)
     with compute.runner() as runner:
-        compile_engine_if_needed()
+        compile_engine_if_needed(runner)
         size = f"{settings.replications} x {len(plan.variants) + 1} x {settings.weeks} weeks"
         with console.progress(f"Comparing, {size}") as report:
             tables = experiments.compare(population.population, plan, runner, report)
-    record = Record("comparisons", key, attributes, tables)
+    record = comparison_record(population, plan, tables)
+    key = record.id
     metadata: dict[str, Any] = warehouse.save(population.record(), record)
     metadata["query to try"] = effects_summary.query_to_try(key, warehouse.path)
     if previews.wanted(context):
@@ -162,20 +150,11 @@ def _compare(
                 name = variant.scenario.name
                 effects = effects_summary.headline_effects(connection, key, name)
                 metadata[f"effects of {name}"] = previews.table(effects)
+                if not (periods := effects_summary.by_period(connection, key, name)).is_empty():
+                    metadata[f"periods of {name}"] = previews.table(periods)
+            if plan.swept:
+                metadata["curve"] = previews.table(effects_summary.sweep_curve(connection, key))
     return dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
-
-
-def _protocol(population: BuiltPopulation, plan: Comparison | Screening) -> dict[str, Any]:
-    return {
-        "population_id": population.id,
-        "parameters": str(plan.settings.parameters),
-        "scale": population.population.scale,
-        "seed": plan.settings.seed,
-        "warmup_weeks": plan.settings.warmup,
-        "weeks": plan.settings.weeks,
-        "settings": plan.resolved(),
-        "version": VERSION,
-    }
 
 
 ASSETS = (comparison, sweep, screening)

@@ -11,6 +11,7 @@ from pipelines.records import BuiltPopulation, run_record
 from pipelines.resources import Compute
 from simulation import labour
 from simulation.run import RunSettings, parse_overrides, simulate
+from simulation.runner import Runner
 
 
 class SimulationConfig(dg.Config):
@@ -31,6 +32,9 @@ class SimulationConfig(dg.Config):
         default=options.DEFAULT_PARAMETERS, description="A name or a TOML file."
     )
     overrides: list[str] = Field(default=[], description="Changed values, each as NAME=VALUE.")
+    followed: int = Field(
+        default=RunSettings.followed, description="People whose spells are kept, in each repeat."
+    )
 
     def settings(self, population_seed: int) -> RunSettings:
         return RunSettings(
@@ -41,12 +45,16 @@ class SimulationConfig(dg.Config):
             scenario=self.scenario,
             parameters=self.parameters,
             overrides=parse_overrides(self.overrides),
+            followed=self.followed,
         )
 
 
-def compile_engine_if_needed() -> None:
-    """Compile now, and say so: a silent minute would look like a hang."""
-    if not labour.is_compiled():
+def compile_engine_if_needed(runner: Runner) -> None:
+    """Compile now, and say so: a silent minute would look like a hang.
+
+    The workers of a cluster compile their own.
+    """
+    if runner.cluster is None and not labour.is_compiled():
         with console.progress("Compiling the engine (a minute or two, this once)"):
             labour.compile_engine()
 
@@ -62,7 +70,7 @@ def simulation(
     settings = config.settings(population.population.seed)
     settings.resolved()  # Refuses bad settings before the engine compiles.
     with compute.runner() as runner:
-        compile_engine_if_needed()
+        compile_engine_if_needed(runner)
         weeks = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
         with console.progress(f"Simulating {weeks}") as report:
             result = simulate(population.population, population.sources, settings, runner, report)

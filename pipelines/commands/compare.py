@@ -59,6 +59,9 @@ def _show_effects(warehouse: Path, key: str) -> None:
         ).fetchall():
             effects = effects_summary.headline_effects(connection, key, scenario)
             console.show_table(effects.columns, effects.rows(), f"{scenario}. {description}")
+            periods = effects_summary.by_period(connection, key, scenario)
+            if not periods.is_empty():
+                console.show_table(periods.columns, periods.rows(), "Unemployment rate, percent")
             if leaves_out:
                 console.show(f"Left out: {leaves_out}")
     console.show("\nThe intervals cover the simulation's randomness, not errors of the model.")

@@ -1,9 +1,14 @@
 """`worksim run`: the main job."""
 
 from pathlib import Path
+from typing import Annotated
+
+from typer import Option
 
 from pipelines import console, options
 from warehouse import connect_to_result, recall
+
+DEFAULT_FOLLOWED = 2000
 
 
 def run(
@@ -15,6 +20,9 @@ def run(
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
     parameters: options.Parameters = options.DEFAULT_PARAMETERS,
     overrides: options.Overrides = None,
+    followed: Annotated[
+        int, Option(min=0, metavar="N", help="People whose careers are kept, in each replication.")
+    ] = DEFAULT_FOLLOWED,
     sources: options.SourcesFolder = None,
     year: options.Year = None,
     workers: options.Workers = None,
@@ -26,6 +34,7 @@ def run(
     from pipelines.assets.simulation import SimulationConfig
     from pipelines.materialise import materialise
     from pipelines.preparation import plan_population
+    from simulation.runner import check_cluster
 
     simulation = SimulationConfig(
         replications=replications,
@@ -34,6 +43,7 @@ def run(
         scenario=scenario,
         parameters=parameters,
         overrides=overrides or [],
+        followed=followed,
     )
     resolved = simulation.settings(seed).resolved()
     plan = plan_population(scale, seed, sources, year, warehouse)
@@ -41,6 +51,7 @@ def run(
     if recall(warehouse, "runs", run_id):
         console.say("This run was already computed, from the same figures, settings and code.")
     else:
+        check_cluster(cluster)
         config = {**plan.config, "simulation": simulation}
         result = materialise("stored_run", config, warehouse, workers, cluster)
         run_id = result.output_for_node("simulation").id

@@ -34,7 +34,10 @@ def sweep(
     year: options.Year = None,
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
-    """Give a parameter or a legal value several levels, and store the effects of each."""
+    """Give a parameter or a legal value several levels, and store the effects of each.
+
+    For example: worksim sweep reservation_utility_decay 0 0.5 2 --times
+    """
     from pipelines import effects_summary
     from pipelines.assets.experiments import SweepConfig
     from pipelines.experimenting import stored_experiment
@@ -56,7 +59,9 @@ def sweep(
     key = stored_experiment(config, population, seed, warehouse, workers, cluster)
     with connect_to_result(warehouse, key) as connection:
         console.show(effects_summary.protocol(connection, key))
-        curve = effects_summary.sweep_curve(connection, key)
-    title = "Percent (difference from the present value +/- its 95% margin)"
-    console.show_table(curve.columns, curve.rows(), title)
+        console.show("Each cell: percent (difference from the present value +/- its 95% margin).")
+        groups = {"People": effects_summary.SWEEP_STOCKS, "Hires": effects_summary.SWEEP_HIRES}
+        for title, names in groups.items():
+            curve = effects_summary.sweep_curve(connection, key, names)
+            console.show_table(curve.columns, curve.rows(), title)
     console.show(f"\nA query to try:\n  {effects_summary.query_to_try(key, warehouse)}")

@@ -1,5 +1,6 @@
 """Compare scenarios that branch from one warmed-up market and meet the same random numbers."""
 
+import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
@@ -9,8 +10,9 @@ from typing import Any
 import polars as pl
 
 from population import Population
-from simulation.experiments.effects import Outcome, flow_effects, indicator_effects
+from simulation.experiments.effects import Outcome, flow_effects, indicator_effects, period_effects
 from simulation.labour import Change
+from simulation.labour.constants import WEEKS_PER_YEAR
 from simulation.run import RunSettings, Setup, spread
 from simulation.runner import Progress, Runner
 from simulation.scenarios import Scenario, load_scenario
@@ -19,6 +21,8 @@ from sources.errors import InputError
 __all__ = ["Comparison", "Variant", "compare", "plan_comparison", "with_horizon"]
 
 MARKETS_HELD = 2  # the warmed-up one, and a branch
+
+_log = logging.getLogger("worksim")
 
 
 @dataclass(frozen=True)
@@ -53,6 +57,9 @@ class Comparison:
             variant.scenario.name: {
                 "changes": variant.scenario.described_changes(),
                 "from_start": dict(variant.from_start),
+                "periods": dict(variant.scenario.periods),
+                "description": variant.scenario.description,
+                "leaves_out": variant.scenario.leaves_out,
             }
             for variant in self.variants
         }
@@ -83,7 +90,7 @@ def compare(
     runner: Runner | None = None,
     on_progress: Progress | None = None,
 ) -> dict[str, pl.DataFrame]:
-    """The tables `effects`, `flow_effects` and `compared_scenarios`."""
+    """The tables `effects`, `period_effects`, `flow_effects` and `compared_scenarios`."""
     settings = comparison.settings
     shared = (Setup.of(population, settings), comparison.variants)
     with nullcontext(runner) if runner else Runner() as active:
@@ -92,15 +99,35 @@ def compare(
             active, _replicate, shared, replications, population.scale, on_progress, MARKETS_HELD
         )
     reference, *variants = zip(*outcomes, strict=True)
-    names = [variant.scenario.name for variant in comparison.variants]
-    tables = {
-        table: pl.concat(
-            effects(reference, variant).select(pl.lit(name).alias("scenario"), pl.all())
-            for name, variant in zip(names, variants, strict=True)
-        )
-        for table, effects in {"effects": indicator_effects, "flow_effects": flow_effects}.items()
-    }
+    parts = [
+        _effects(variant.scenario, reference, outcome, settings.weeks)
+        for variant, outcome in zip(comparison.variants, variants, strict=True)
+    ]
+    tables = {table: pl.concat(part[table] for part in parts) for table in parts[0]}
     return tables | {"compared_scenarios": _described(comparison.variants)}
+
+
+def _effects(
+    scenario: Scenario, reference: Sequence[Outcome], variant: Sequence[Outcome], weeks: int
+) -> dict[str, pl.DataFrame]:
+    periods = {}
+    for name, (first, last) in scenario.periods.items():
+        if (needed := last * WEEKS_PER_YEAR) <= weeks:
+            periods[name] = (first, last)
+        else:
+            _log.warning(
+                "%s: the period %r is not reported. It needs --weeks %d.",
+                scenario.name,
+                name,
+                needed,
+            )
+    tables = {
+        "effects": indicator_effects(reference, variant),
+        "period_effects": period_effects(reference, variant, periods),
+        "flow_effects": flow_effects(reference, variant),
+    }
+    label = pl.lit(scenario.name).alias("scenario")
+    return {name: table.select(label, pl.all()) for name, table in tables.items()}
 
 
 def _replicate(shared: tuple[Setup, Sequence[Variant]], replication: int) -> list[Outcome]:

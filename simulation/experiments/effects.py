@@ -1,7 +1,7 @@
 """From what each replication measured under two scenarios to the tables of effects."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from simulation.experiments.statistics import paired_difference, ratio_of_means
 from simulation.labour import INDICATORS, Measurement
 from sources.categories import OCCUPATIONS, STATES
 
-__all__ = ["Outcome", "flow_effects", "indicator_effects"]
+__all__ = ["Outcome", "flow_effects", "indicator_effects", "period_effects"]
 
 MOVES = list(itertools.product(STATES, STATES))
 GROUP_PATTERN = (
@@ -19,12 +19,13 @@ GROUP_PATTERN = (
     f"(?:_(?P<occupation>{'|'.join(OCCUPATIONS)}))?"
     r"(?:_(?P<age_group>\d\d_\d\d))?$"
 )
-# What each cost adds up, from indicators in millions of euros a year. Jobs are in thousands.
-JOB_COSTS = {
-    "gross_cost_per_job_created": {"charge_reduction_cost": 1},
-    "net_cost_per_job_created": {"public_spending": 1, "public_receipts": -1},
+# Each cost: the change in public money (millions of euros a year) over that in people (thousands).
+_CHARGES = {"charge_reduction_cost": 1}
+COSTS_PER_HEAD = {
+    "gross_cost_per_job_created": (_CHARGES, {"employed": 1}),
+    "gross_cost_per_unemployed_avoided": (_CHARGES, {"unemployed": -1}),
+    "net_cost_per_job_created": ({"public_spending": 1, "public_receipts": -1}, {"employed": 1}),
 }
-JOBS = "employed"
 MILLIONS_PER_THOUSAND = 1000
 
 
@@ -66,6 +67,27 @@ def indicator_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) 
     )
 
 
+def period_effects(
+    reference: Sequence[Outcome], variant: Sequence[Outcome], periods: Mapping[str, tuple[int, int]]
+) -> pl.DataFrame:
+    """Effects on the mean of each period's years, paired replication by replication."""
+
+    def over(name: str, first: int, last: int) -> pl.DataFrame:
+        before, after = (
+            [
+                Outcome(one.indicators[None, first : last + 1].mean(axis=1), one.flows)
+                for one in side
+            ]
+            for side in (reference, variant)
+        )
+        span = {"period": pl.lit(name), "first_year": pl.lit(first), "last_year": pl.lit(last)}
+        return indicator_effects(before, after).drop("year").with_columns(**span)
+
+    if not periods:
+        return over("", 0, 0).clear()
+    return pl.concat(over(name, *years) for name, years in periods.items())
+
+
 def flow_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl.DataFrame:
     """The difference between the flow matrices, for each move made under either scenario."""
     before, after = (np.array([one.flows for one in side]) for side in (reference, variant))
@@ -78,9 +100,11 @@ def _costs_per_job(differences: np.ndarray) -> list[pl.DataFrame]:
     """Public money for each job gained, or saved for each job lost, if employment moves at all."""
     change = dict(zip(INDICATORS, differences.T, strict=True))
     rows = []
-    for name, terms in JOB_COSTS.items():
-        cost = np.sum([sign * change[term] for term, sign in terms.items()], axis=0)
-        if estimate := ratio_of_means(cost * MILLIONS_PER_THOUSAND, change[JOBS]):
+    for name, sides in COSTS_PER_HEAD.items():
+        cost, heads = (
+            np.sum([sign * change[term] for term, sign in terms.items()], axis=0) for terms in sides
+        )
+        if estimate := ratio_of_means(cost * MILLIONS_PER_THOUSAND, heads):
             figures = dict(zip(("difference", "ci_low", "ci_high"), estimate, strict=True))
             row = {"indicator": name, "unit": "euros a year", "pairs": len(cost)}
             rows.append(pl.DataFrame([row | figures]))

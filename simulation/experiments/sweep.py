@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from simulation.experiments.comparison import Comparison, Variant, with_horizon
 from simulation.labour import LAW, Change, check_values
 from simulation.run import RunSettings
@@ -32,15 +34,18 @@ def plan_sweep(
             "Copy the scenario and take that value out."
         )
     present = ({key: legal.value for key, legal in LAW.items()} | settings.values()).get(name, 1.0)
-    if isinstance(present, tuple):
-        raise InputError(f"{name} is a list. Write a scenario for each, and use `worksim compare`.")
     variants = []
     for level in levels:
-        values = check_values({name: level * present if times else level}, "sweep")
-        label = f"{name}={values[name]:.10g}"
+        values = check_values(
+            {name: np.multiply(present, level).tolist() if times else level}, "sweep"
+        )
+        # A list has no one value to show: each entry is multiplied, or one holds for all.
+        is_list = isinstance(present, tuple)
+        shown = level if is_list else values[name]
+        label = f"{name}{'*' if is_list and times else '='}{shown:.10g}"
         scenario = replace(base, name=label, description=f"{label}, under {base.name}.")
         if from_start:
-            variants.append(Variant(scenario, values, values[name]))
+            variants.append(Variant(scenario, values, shown))
         else:
-            variants.append(Variant(scenario.with_change(Change(1, values)), {}, values[name]))
+            variants.append(Variant(scenario.with_change(Change(1, values)), {}, shown))
     return Comparison(settings, tuple(variants), name)

@@ -1,7 +1,7 @@
 """Turn a scenario file into the checked changes that the engine applies."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -30,18 +30,23 @@ class _ScenarioFile(Section):
     leaves_out: str = ""
     extends: str | None = None
     weeks: int | None = Field(default=None, ge=1)
+    periods: dict[str, list[int]] = Field(default_factory=dict)
     change: list[_ChangeTable] = Field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`weeks` is the horizon over which it is compared, unless the user gives another."""
+    """`weeks` is the horizon over which it is compared, unless the user gives another.
+
+    `periods` names spans of years, as (first, last), whose effects are also reported apart.
+    """
 
     name: str
     description: str = ""
     leaves_out: str = ""
     weeks: int | None = None
     changes: tuple[Change, ...] = ()
+    periods: Mapping[str, tuple[int, int]] = field(default_factory=dict)
 
     def check_horizon(self, weeks: int) -> None:
         """A change that never takes effect would be reported as a reform with no effect."""
@@ -99,7 +104,20 @@ def load_scenario(name_or_file: str | Path, values: Mapping[str, float]) -> Scen
     # A user's copy of a built-in file must not pass for the original in the results.
     copied = path.stem in scenario_names() and path.parent != BUILT_IN
     name = path.name if copied else path.stem
-    return Scenario(name, own.description, own.leaves_out, weeks, tuple(changes))
+    return Scenario(name, own.description, own.leaves_out, weeks, tuple(changes), _periods(files))
+
+
+def _periods(files: list[tuple[Path, _ScenarioFile]]) -> dict[str, tuple[int, int]]:
+    periods = {}
+    for path, file in reversed(files):
+        for name, years in file.periods.items():
+            if len(years) != 2 or not 1 <= years[0] <= years[1]:
+                raise InputError(
+                    f"{path}: the period {name!r} is {years}. Give its first and last years, "
+                    "counted from 1, such as [1, 4]."
+                )
+            periods[name] = (years[0], years[1])
+    return periods
 
 
 def _lineage(path: Path) -> list[tuple[Path, _ScenarioFile]]:

@@ -2,21 +2,28 @@
 
 import functools
 import hashlib
+import logging
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import cloudpickle
-from distributed import Client, KilledWorker, as_completed
+from distributed import Client, Future, KilledWorker
+from distributed.client import ClosedClientError
+from distributed.comm import CommClosedError
 
 from sources.errors import InputError
 
 __all__ = ["Cluster"]
 
 CONNECT_SECONDS = 10
-FIRST_WORKER_SECONDS = 120
+WORKER_SECONDS = 120
+ROLL_CALL_SECONDS = 10
+
+_log = logging.getLogger("worksim")
 
 
 class Cluster:
@@ -35,42 +42,74 @@ class Cluster:
                 "or leave out --cluster to run on this machine."
             ) from error
         try:
-            self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
-        except TimeoutError as error:
+            self._wait_for_a_worker()
+        except BaseException:
             self.close()
-            raise InputError(
-                f"The scheduler at {address!r} had no worker after {FIRST_WORKER_SECONDS} s. "
-                f"Start some with `dask worker {address} --nworkers auto --nthreads 1`."
-            ) from error
+            raise
 
     def run(
         self, function: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
     ) -> Iterator[tuple[int, Any]]:
         """Yield (index, result) as each item is finished."""
+        try:
+            futures = self._submit(function, shared, items)
+            indices = {future.key: index for index, future in enumerate(futures)}
+            finished: SimpleQueue[Future] = SimpleQueue()
+            for future in futures:
+                future.add_done_callback(finished.put)
+            while indices:
+                try:
+                    future = finished.get(timeout=ROLL_CALL_SECONDS)
+                    result = future.result(timeout=WORKER_SECONDS)
+                except Empty:
+                    self._wait_for_a_worker()
+                except TimeoutError:  # The result died with its worker, and is computed again.
+                    self._wait_for_a_worker()
+                    finished.put(future)
+                else:
+                    yield indices.pop(future.key), result
+        except KilledWorker as error:
+            raise InputError(
+                f"Several workers of {self._address!r} died on the same piece of work. Give each "
+                "more memory (`dask worker --memory-limit`) or choose a coarser --scale."
+            ) from error
+        except (CancelledError, ClosedClientError, CommClosedError) as error:
+            raise self._gone() from error
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _submit(
+        self, function: Callable[[Any, Any], Any], shared: Any, items: Sequence[Any]
+    ) -> list[Future]:
         # A task, unlike scattered data, is computed again when the worker that held it dies.
         # Bytes keep Dask from looking inside our values for tasks of its own.
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             work = self._client.submit(_unpack, cloudpickle.dumps((function, shared)), pure=False)
         packed = [cloudpickle.dumps(item) for item in items]
-        futures = self._client.map(_work, packed, work=work, code=_code_digest(), pure=False)
-        indices = {future.key: index for index, future in enumerate(futures)}
-        try:
-            for future in as_completed(futures, loop=self._client.loop):
-                yield indices[future.key], future.result()
-        except KilledWorker as error:
-            raise InputError(
-                f"Several workers of {self._address!r} died on the same piece of work. Give each "
-                "more memory (`dask worker --memory-limit`) or choose a coarser --scale."
-            ) from error
-        except CancelledError as error:
-            raise InputError(
-                f"The scheduler at {self._address!r} went away. Start it again and repeat the "
-                "command; a calibration goes on from its checkpoint with --resume."
-            ) from error
+        return self._client.map(_work, packed, work=work, code=_code_digest(), pure=False)
 
-    def close(self) -> None:
-        self._client.close()
+    def _wait_for_a_worker(self) -> None:
+        """Dask itself would wait for ever, in silence, once the last worker is gone."""
+        try:
+            if self._client.nthreads():
+                return
+            _log.warning("The scheduler at %s has no worker. Waiting for one.", self._address)
+            self._client.wait_for_workers(1, timeout=WORKER_SECONDS)
+        except TimeoutError as error:
+            raise InputError(
+                f"The scheduler at {self._address!r} had no worker for {WORKER_SECONDS} s. "
+                f"Start some with `dask worker {self._address} --nworkers auto --nthreads 1`."
+            ) from error
+        except (OSError, RuntimeError, AttributeError) as error:  # as a closed client may raise
+            raise self._gone() from error
+
+    def _gone(self) -> InputError:
+        return InputError(
+            f"The scheduler at {self._address!r} went away. Start it again and repeat the "
+            "command; a calibration goes on from its checkpoint with --resume."
+        )
 
 
 def _unpack(payload: bytes) -> Callable[[Any], Any]:

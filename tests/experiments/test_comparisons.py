@@ -96,6 +96,41 @@ def test_a_one_week_contract_is_renewed_as_often_as_the_law_allows(population, s
     assert (spells["end_week"] - spells["start_week"]).max() == longest
 
 
+def test_a_rule_for_new_contracts_spares_those_already_signed(population, tmp_path):
+    def lowest_wages(new_contracts_only):
+        (tmp_path / "rise.toml").write_text(
+            f"[[change]]\nnew_contracts_only = {new_contracts_only}\nset.minimum_wage = 1500"
+        )
+        tables = run(population, warmup=8, weeks=13, scenario=str(tmp_path / "rise.toml"))
+        hired = tables["spells"].filter(pl.col("state").is_in(["oec", "ftc"]), start_reason="hire")
+        return hired["wage"].min(), tables["indicators"].filter(indicator="wage_p10")[
+            "value"
+        ].item()
+
+    assert min(lowest_wages("false")) >= 1490
+    of_new_hires, of_all = lowest_wages("true")
+    assert of_new_hires >= 1490
+    assert of_all < 1400
+
+
+def test_periods_are_reported_if_the_horizon_covers_them(population, tmp_path):
+    file = tmp_path / "unified.toml"
+    file.write_text('extends = "unified-contract"\nperiods = { transition = [2, 2] }')
+    tables = compare(population, plan_comparison([str(file)], SHORT, weeks=104), Runner(1))
+    periods, second_year = tables["period_effects"], tables["effects"].filter(year=2)
+    assert set(periods["period"]) == {"transition"}
+    assert periods["ci_low"].equals(second_year["ci_low"])
+
+
+def test_a_list_is_swept_entry_by_entry_or_set_to_one_value():
+    def swept(**options):
+        [variant] = plan_sweep("demand_fall_size_steps", [2], SHORT, **options).variants
+        return variant.scenario.name, variant.scenario.changes[0].values["demand_fall_size_steps"]
+
+    assert swept(times=True) == ("demand_fall_size_steps*2", (22, 100, 600))
+    assert swept() == ("demand_fall_size_steps=2", (2,))
+
+
 def test_a_sweep_level_is_the_scenario_that_sets_it(population):
     swept = compare(population, plan_sweep("minimum_wage", [1, 1.1], SHORT, times=True), Runner(1))
     scenario = compare(population, plan_comparison(["minimum-wage-plus-10"], SHORT), Runner(1))
@@ -124,7 +159,6 @@ def test_the_horizon_is_the_scenarios_own_unless_given():
         (lambda: plan_comparison(["no-ftc", "no-ftc"], SHORT), "2 times"),
         (lambda: plan_sweep("rsa_bas", [1], SHORT), "Did you mean rsa_base"),
         (lambda: plan_sweep("rsa_base", [500, -1], SHORT), "cannot be -1"),
-        (lambda: plan_sweep("court_award_cap_months", [1], SHORT), "is a list"),
         (
             lambda: plan_sweep("ftc_allowed", [1], RunSettings(scenario="no-ftc")),
             "sets ftc_allowed",

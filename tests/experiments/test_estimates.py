@@ -5,7 +5,13 @@ import pytest
 from scipy import stats
 
 from simulation.calibration.space import Dimension
-from simulation.experiments.effects import MOVES, Outcome, flow_effects, indicator_effects
+from simulation.experiments.effects import (
+    MOVES,
+    Outcome,
+    flow_effects,
+    indicator_effects,
+    period_effects,
+)
 from simulation.experiments.screening import CHANCE, elementary_effects
 from simulation.experiments.statistics import paired_difference, ratio_of_means
 from simulation.labour import INDICATORS
@@ -48,6 +54,7 @@ def test_cost_per_job_is_given_only_when_employment_moves():
         variant = [
             outcome(
                 employed=1 + each,
+                unemployed=1 - each / 2,
                 charge_reduction_cost=6001,
                 public_receipts=-2999,
                 public_spending=-999,
@@ -56,13 +63,30 @@ def test_cost_per_job_is_given_only_when_employment_moves():
         ]
         effects = indicator_effects([outcome()] * len(jobs), variant)
         rows = effects.select("indicator", "difference").iter_rows()
-        return {name: value for name, value in rows if name.endswith("per_job_created")}
+        return {name: value for name, value in rows if "cost_per" in name}
 
-    # 100,000 jobs, for 6 billion of reductions; receipts fall by 3 billion and spending by 1.
+    # 100,000 jobs, half taken by the unemployed, for 6 billion of reductions.
+    # Receipts fall by 3 billion and spending by 1.
     assert costs([90, 100, 110]) == pytest.approx(
-        {"gross_cost_per_job_created": 60_000, "net_cost_per_job_created": 20_000}
+        {
+            "gross_cost_per_job_created": 60_000,
+            "gross_cost_per_unemployed_avoided": 120_000,
+            "net_cost_per_job_created": 20_000,
+        }
     )
     assert costs([-90, 100, 20]) == {}
+
+
+def test_a_period_averages_its_years_within_each_pair():
+    def years(*employed):
+        rows = [outcome(employed=each).indicators for each in (np.mean(employed), *employed)]
+        return Outcome(np.concatenate(rows), np.zeros(len(MOVES)))
+
+    variant = [years(100, 2, 6), years(100, 8, 4)]
+    effects = period_effects([years(0, 0, 0)] * 2, variant, {"late": (2, 3)})
+    [late] = effects.filter(indicator="employed").to_dicts()
+    # Differences of 4 and 6: a standard error of 1, and Student's 12.706 for one degree of freedom.
+    assert (late["difference"], late["ci_high"]) == pytest.approx((5, 17.706), abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,24 @@ def test_el_khomri_quarters_of_falling_demand(employees, quarters):
     assert contract_law.economic_dismissal_delay(law_under("reference"), employees) == YEAR
 
 
+@pytest.mark.parametrize(
+    ("scenario", "employees", "falling_quarters", "loses", "allowed"),
+    [
+        ("reference", 5, 8, False, False),
+        ("reference", 5, 0, True, True),
+        ("el-khomri", 10, 1, False, True),
+        ("el-khomri", 11, 1, False, False),
+        ("el-khomri", 300, 3, False, False),
+        ("el-khomri", 300, 4, False, True),
+        ("el-khomri", 300, 0, True, True),
+        ("unified-contract", 300, 0, False, True),
+    ],
+)
+def test_grounds_for_economic_dismissal(scenario, employees, falling_quarters, loses, allowed):
+    law = law_under(scenario)
+    assert contract_law.may_dismiss(law, employees, falling_quarters, loses) == allowed
+
+
 def cost_in_months(scenario, years, economic=True):
     net = 2000 / MONTH
     cost = contract_law.dismissal_cost(law_under(scenario), float(years * YEAR), net, economic)
@@ -92,6 +110,15 @@ def test_ordinances_of_2017(years, severance, award):
     assert cost_in_months("ordinances-2017", years) == pytest.approx(severance + 0.1875 * award)
 
 
+def rights(scenario, age, weeks_worked, weeks_left=0):
+    """The weeks of benefit of someone who loses a full-time job."""
+    person = blank(PERSON)
+    person["age"], person["hours"] = age, 35
+    person["contribution_weeks"], person["benefit_weeks"] = weeks_worked, weeks_left
+    welfare.open_benefit_rights(law_under(scenario), person)
+    return person["benefit_weeks"]
+
+
 @pytest.mark.parametrize(
     ("scenario", "age", "weeks_worked", "weeks_of_benefit"),
     [
@@ -107,10 +134,21 @@ def test_ordinances_of_2017(years, severance, award):
     ],
 )
 def test_length_of_benefit(scenario, age, weeks_worked, weeks_of_benefit):
-    person = blank(PERSON)
-    person.age, person.hours, person.contribution_weeks = age, 35, weeks_worked
-    welfare.open_benefit_rights(law_under(scenario), person)
-    assert person.benefit_weeks == pytest.approx(weeks_of_benefit)
+    assert rights(scenario, age, weeks_worked) == pytest.approx(weeks_of_benefit)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "weeks_worked", "weeks_of_benefit"),
+    [
+        ("reference", 5, 10 + 5),  # 175 hours, beyond 150
+        ("benefits-2019", 25, 10),
+        ("benefits-2019", 26, 10 + 26),
+        ("benefits-2023", 5, 10),  # the shortest right is no gift to a short contract
+        ("benefits-2023", 40, 10 + 30),
+    ],
+)
+def test_recharging_a_right_with_ten_weeks_left(scenario, weeks_worked, weeks_of_benefit):
+    assert rights(scenario, 30, weeks_worked, weeks_left=10) == pytest.approx(weeks_of_benefit)
 
 
 @pytest.mark.parametrize(

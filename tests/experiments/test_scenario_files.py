@@ -73,6 +73,8 @@ def test_files_saved_on_windows_are_read(written, encoding):
         ("[change]\nset.rsa_base = 1", r"\[\[change\]\]"),
         ("[[change]]\nset.rsa_base = 1,5", "not valid TOML.*line 2"),
         ("[[change]]\nnew_contracts_only = true\nset.rsa_base = 1", "new_contracts_only"),
+        ("periods = { late = [5, 2] }", "'late'.*first and last years"),
+        ("periods = { late = [5] }", "'late'.*first and last years"),
         ("extends = 'mine.toml'", "circle"),
         ("extends = 'el-komri'", "Did you mean el-khomri"),
     ],

@@ -96,6 +96,31 @@ def test_a_run_too_large_is_refused_with_the_finest_scale_that_fits(monkeypatch)
         memory.check_memory(finest - 1, 1)
 
 
+def test_a_comparison_needs_more_memory_than_a_run_and_a_population_less(monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 10 * GIGABYTE)
+    memory.check_memory(1, 1, markets=0)
+    for markets, finest in ((1, 2), (2, 3)):
+        with pytest.raises(InputError, match=f"--scale {finest}"):
+            memory.check_memory(1, 1, markets)
+
+
+@pytest.mark.parametrize(
+    ("membership", "file"),
+    [
+        ("0::/job/step", "job/memory.max"),
+        ("4:memory:/job/step", "memory/job/memory.limit_in_bytes"),
+    ],
+)
+def test_the_memory_limit_of_a_batch_job_is_respected(membership, file, tmp_path, monkeypatch):
+    limit = psutil.Process().memory_info().rss + GIGABYTE // 10
+    for name, text in {"groups": membership, file: limit, "memory.max": "max"}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(f"{text}\n")
+    monkeypatch.setattr(memory, "OWN_CGROUPS", tmp_path / "groups")
+    monkeypatch.setattr(memory, "CGROUP_ROOT", tmp_path)
+    assert memory.available_bytes() == pytest.approx(GIGABYTE / 10, rel=0.1)
+
+
 def test_there_are_fewer_workers_when_memory_is_short(monkeypatch):
     monkeypatch.setattr(memory, "engine_bytes", lambda scale: 3 * GIGABYTE)
     monkeypatch.setattr(memory, "available_bytes", lambda: 11 * GIGABYTE)

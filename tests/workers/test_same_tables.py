@@ -13,7 +13,7 @@ from polars.testing import assert_frame_equal
 
 from population import build_population
 from simulation.run import RunSettings, simulate
-from simulation.runner import Runner
+from simulation.runner import Runner, check_cluster
 from simulation.workers import cluster
 from sources import load_sources
 from sources.errors import InputError
@@ -50,9 +50,13 @@ def dask(tmp_path):
 
 
 @pytest.fixture
-def address(dask, tmp_path):
+def scheduler(dask, tmp_path):
+    return dask("scheduler", "--port", "0", "--scheduler-file", tmp_path / "scheduler.json")
+
+
+@pytest.fixture
+def address(scheduler, tmp_path):
     file = tmp_path / "scheduler.json"
-    scheduler = dask("scheduler", "--port", "0", "--scheduler-file", file)
     while not (file.exists() and file.read_text().endswith("}")):
         assert scheduler.poll() is None
         time.sleep(0.05)
@@ -104,10 +108,22 @@ def test_a_cluster_gives_the_same_tables_though_a_worker_is_killed(
             runner.map(pow, 2, [1])
 
 
-def test_a_scheduler_without_workers_is_reported(address, monkeypatch):
-    monkeypatch.setattr(cluster, "FIRST_WORKER_SECONDS", 0.2)
-    with pytest.raises(InputError, match="no worker"), Runner(cluster=address):
-        pass
+def test_losing_every_worker_or_the_scheduler_is_reported(dask, scheduler, address, monkeypatch):
+    def pause(_, seconds):
+        time.sleep(seconds)
+
+    worker = dask("worker", address, "--nthreads", "1", "--no-nanny")
+    with Runner(cluster=address) as runner:
+        monkeypatch.setattr(cluster, "ROLL_CALL_SECONDS", 0.2)
+        runner.map(pause, None, [0])
+        monkeypatch.setattr(cluster, "WORKER_SECONDS", 1)
+        with pytest.raises(InputError, match="no worker"):
+            runner.map(pause, None, [0.5] * 50, lambda *_: worker.kill())
+        with pytest.raises(InputError, match="no worker"):
+            check_cluster(address)
+        scheduler.kill()
+        with pytest.raises(InputError, match="went away"):
+            runner.map(pause, None, [0])
 
 
 @pytest.mark.parametrize("form", ["tcp://127.0.0.1:{}", "nonsense://127.0.0.1:{}", " "])

@@ -33,6 +33,12 @@ PAIRED_DIFFERENCE = (
     Column("p_value", DOUBLE, "Two-sided paired t-test, not adjusted for testing many rows."),
     Column("pairs", INTEGER, "Replications in which both sides are defined."),
 )
+GROUP = (
+    Column("measure", TEXT, "The indicator's name without its group."),
+    Column("sex", TEXT, "female or male; null for both."),
+    Column("age_group", TEXT, "Such as 15-24; null for all ages."),
+    Column("occupation", TEXT, "blue_collar, middle or manager; null for all."),
+)
 
 COMPARISONS = Register(
     "comparisons",
@@ -69,10 +75,23 @@ EFFECTS = Table(
         Column("year", INTEGER, "The measured year, from 1; null for the whole period."),
         *PAIRED_DIFFERENCE,
         UNIT,
-        Column("measure", TEXT, "The indicator's name without its group."),
-        Column("sex", TEXT, "female or male; null for both."),
-        Column("age_group", TEXT, "Such as 15-24; null for all ages."),
-        Column("occupation", TEXT, "blue_collar, middle or manager; null for all."),
+        *GROUP,
+    ),
+)
+
+PERIOD_EFFECTS = Table(
+    "period_effects",
+    "The same over the spans of years that a scenario names, such as transition and long run.",
+    COMPARISONS,
+    (
+        SCENARIO,
+        INDICATOR,
+        Column("period", TEXT, "Its name in the scenario's file."),
+        Column("first_year", INTEGER, "Its first measured year, from 1."),
+        Column("last_year", INTEGER, "Its last. Each figure is a mean of the yearly ones."),
+        *PAIRED_DIFFERENCE,
+        UNIT,
+        *GROUP,
     ),
 )
 
@@ -118,6 +137,7 @@ DECLARATIONS = (
     COMPARISONS,
     COMPARED_SCENARIOS,
     EFFECTS,
+    PERIOD_EFFECTS,
     FLOW_EFFECTS,
     LATEST_COMPARISON,
     SCREENINGS,
