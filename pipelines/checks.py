@@ -11,7 +11,7 @@ from population import impossible_households, missed_cells
 TOTAL_TOLERANCE_SHARE = 0.001
 
 
-def _verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.AssetCheckResult:
+def verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.AssetCheckResult:
     return dg.AssetCheckResult(
         passed=faults.is_empty(),
         description=f"{faults.height} {what}",
@@ -24,7 +24,7 @@ def _verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.Asset
 def margins_are_met(population: BuiltPopulation) -> dg.AssetCheckResult:
     """Each cell of each margin is within 1 agent or 1% of its reconciled target."""
     missed = missed_cells(population.population.fit)
-    return _verdict(missed, "cells of `population_fit` miss their target", blocking=False)
+    return verdict(missed, "cells of `population_fit` miss their target", blocking=False)
 
 
 @dg.asset_check(asset="population", blocking=True)
@@ -44,7 +44,7 @@ def size_matches_the_pyramid(population: BuiltPopulation) -> dg.AssetCheckResult
 def households_are_possible(population: BuiltPopulation) -> dg.AssetCheckResult:
     """Couples have plausible age gaps, and children have parents old enough."""
     faults = impossible_households(population.population.individuals)
-    return _verdict(faults, "households could not exist")
+    return verdict(faults, "households could not exist")
 
 
 def _imbalances(run: warehouse.Record, view: str) -> pl.DataFrame:
@@ -55,13 +55,13 @@ def _imbalances(run: warehouse.Record, view: str) -> pl.DataFrame:
 @dg.asset_check(asset="simulation", blocking=True)
 def workers_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
     """In every cell and week, the change in people equals inflows minus outflows, exactly."""
-    return _verdict(_imbalances(simulation, "worker_imbalances"), "cells of people do not balance")
+    return verdict(_imbalances(simulation, "worker_imbalances"), "cells of people do not balance")
 
 
 @dg.asset_check(asset="simulation", blocking=True)
 def jobs_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
     """In every cell and week, the change in jobs equals inflows minus outflows, exactly."""
-    return _verdict(_imbalances(simulation, "job_imbalances"), "cells of jobs do not balance")
+    return verdict(_imbalances(simulation, "job_imbalances"), "cells of jobs do not balance")
 
 
 CHECKS = (

@@ -24,5 +24,10 @@ read_sources = dg.define_asset_job(
     dg.AssetSelection.groups(SOURCES),
     description="Read and check the source tables. Runs by itself when one of their files changes.",
 )
+write_report = dg.define_asset_job(
+    "write_report",
+    dg.AssetSelection.assets("report"),
+    description="What `worksim report` does: show stored results in one HTML page.",
+)
 
-JOBS = (run_everything, build_population, simulate_again, read_sources)
+JOBS = (run_everything, build_population, simulate_again, read_sources, write_report)

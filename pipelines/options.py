@@ -11,6 +11,7 @@ DEFAULT_WEEKS = 104
 DEFAULT_SCENARIO = "reference"
 DEFAULT_PARAMETERS = "france-2014"
 DEFAULT_WAREHOUSE = Path("worksim.duckdb")
+DEFAULT_REPORT = Path("report.html")
 MAX_SEED = 2**31 - 1
 
 Scale = Annotated[

@@ -23,11 +23,14 @@ class PopulationPlan:
 
 
 def plan_population(
-    scale: str, seed: int, folder: Path | None, year: int | None, warehouse: Path
+    scale: str, seed: int, folder: Path | None, year: int | None, warehouse: Path, markets: int = 1
 ) -> PopulationPlan:
-    """Refuse at once a bad scale, source or warehouse, and say which tables are the user's."""
+    """Refuse at once a bad scale, source or warehouse, and say which tables are the user's.
+
+    `markets` is the number that a worker of this machine will hold at once.
+    """
     people_per_agent = parse_scale(scale)
-    check_memory(people_per_agent, 1)
+    check_memory(people_per_agent, 1, markets)
     check_usable(warehouse)
     sources = load_sources(folder, year)
     if folder is not None:

@@ -51,7 +51,10 @@ def pyramid(population: Population, published: pl.DataFrame) -> dg.MetadataValue
     axes.xaxis.set_major_formatter(lambda value, _: f"{abs(value):g}")
     axes.set(xlabel="Thousands of people", ylabel="Age")
     axes.legend(frameon=False)
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png")
-    encoded = base64.b64encode(picture.getvalue()).decode()
-    return dg.MetadataValue.md(f"![Age pyramid](data:image/png;base64,{encoded})")
+    png = io.BytesIO()
+    figure.savefig(png, format="png")
+    return picture(png.getvalue(), "Age pyramid")
+
+
+def picture(png: bytes, name: str) -> dg.MetadataValue:
+    return dg.MetadataValue.md(f"![{name}](data:image/png;base64,{base64.b64encode(png).decode()})")

@@ -46,14 +46,15 @@ def flow_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
     return pl.DataFrame({"from": STATES, **columns})
 
 
-def fit_by_margin(fit: pl.DataFrame) -> pl.DataFrame:
-    gap = (pl.col("fitted") - pl.col("target")).abs()
-    return fit.group_by("margin", maintain_order=True).agg(
-        pl.len().alias("cells"),
-        pl.col("target").sum().round(1),
-        pl.col("fitted").sum(),
-        gap.max().round(2).alias("largest gap in a cell"),
-    )
+def fit_by_margin(connection: DuckDBPyConnection, population_id: str) -> pl.DataFrame:
+    return connection.sql(
+        """
+        SELECT margin, cells, round(target, 1) AS target, fitted,
+            round(largest_gap, 2) AS "largest gap in a cell"
+        FROM margin_fit WHERE population_id = ? ORDER BY margin
+        """,
+        params=[population_id],
+    ).pl()
 
 
 def query_to_try(run_id: str, warehouse: Path | str) -> str:

@@ -4,7 +4,8 @@ import math
 import re
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -24,16 +25,30 @@ SHEET_ROWS, CELL_CHARACTERS, CELL_DIGITS = 1_048_576, 32_767, 15
 
 def write(rows: DuckDBPyRelation, kind: str, output: Path) -> None:
     """Write the file whole. If the query or the disk fails, an earlier file is left as it was."""
+    with replacing(output) as draft:
+        WRITERS[kind](rows, draft)
+
+
+def refuse_to_overwrite(warehouse: Path, output: Path) -> None:
+    if output.exists() and warehouse.exists() and output.samefile(warehouse):
+        raise WarehouseError(f"{output} is the warehouse itself. Name another --output.")
+
+
+@contextmanager
+def replacing(output: Path) -> Iterator[Path]:
+    """A draft to write, which becomes `output` once it is whole."""
     target = output.resolve()
+    is_device = output.exists() and not output.is_file()  # A pipe is not to be replaced.
     try:
-        if output.exists() and not output.is_file():  # A pipe or a device is not to be replaced.
-            with output.open("wb") as device:
-                stream(rows, kind, device)
-            return
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".worksim-") as scratch:
+        place = None if is_device else target.parent
+        with tempfile.TemporaryDirectory(dir=place, prefix=".worksim-") as scratch:
             draft = Path(scratch) / "answer"
-            WRITERS[kind](rows, draft)
-            draft.replace(target)
+            yield draft
+            if is_device:
+                with draft.open("rb") as written, output.open("wb") as device:
+                    shutil.copyfileobj(written, device)
+            else:
+                draft.replace(target)
     except OSError as error:
         raise WarehouseError(f"Cannot write {output}: {reason(error)}.") from None
 

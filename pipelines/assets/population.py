@@ -12,6 +12,7 @@ from pipelines.records import BuiltPopulation
 from population import build_population, parse_scale
 from simulation.memory import check_memory
 from sources import Sources, SourceTable
+from warehouse import in_memory
 
 
 class PopulationConfig(dg.Config):
@@ -31,7 +32,7 @@ def population(
 ) -> dg.Output[BuiltPopulation]:
     """People, households, firms and jobs, fitted to the published margins at the chosen scale."""
     scale = parse_scale(repr(config.scale))
-    check_memory(scale, 1)
+    check_memory(scale, 1, markets=0)
     sources = Sources(tables)
     with console.progress(f"Building the population at 1/{scale:g}"):
         built = BuiltPopulation.of(build_population(sources, scale, config.seed), sources)
@@ -47,7 +48,8 @@ def population(
     }
     if previews.wanted(context):
         metadata["pyramid"] = previews.pyramid(made, sources["population_by_age"])
-        metadata["fit"] = previews.table(summary.fit_by_margin(made.fit))
+        with in_memory(built.record()) as connection:
+            metadata["fit"] = previews.table(summary.fit_by_margin(connection, built.id))
     return dg.Output(built, metadata=metadata, data_version=dg.DataVersion(built.id))
 
 

@@ -18,7 +18,7 @@ def population(
     from pipelines.materialise import materialise
     from pipelines.preparation import plan_population
 
-    plan = plan_population(scale, seed, sources, year, warehouse)
+    plan = plan_population(scale, seed, sources, year, warehouse, markets=0)
     key = plan.id
     if recall(warehouse, "populations", key):
         console.say("This population was already built, from the same figures, settings and code.")
@@ -31,7 +31,6 @@ def population(
         for table in COUNTED:
             count = f"SELECT count(*) FROM {table} WHERE population_id = ?"
             counts.append(f"{connection.execute(count, [key]).fetchall()[0][0]:,} {table}")
-        fit = connection.sql("FROM population_fit WHERE population_id = ?", params=[key]).pl()
+        margins = summary.fit_by_margin(connection, key)
     console.show(f"{key}: {', '.join(counts)}")
-    margins = summary.fit_by_margin(fit)
     console.show_table(margins.columns, margins.rows(), "Fit to the margins, in agents")

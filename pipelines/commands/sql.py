@@ -41,8 +41,7 @@ def sql(
         raise WarehouseError("A table is for the screen. For a file, choose another --format.")
     with answer(warehouse, sys.stdin.read() if query == "-" else query) as rows:
         if output is not None:
-            if output.exists() and output.samefile(warehouse):
-                raise WarehouseError(f"{output} is the warehouse itself. Name another --output.")
+            export.refuse_to_overwrite(warehouse, output)
             export.write(rows, kind, output)
             console.say(f"Wrote {output}.")
         elif kind is Format.TABLE:

@@ -1,7 +1,17 @@
 """Synthetic populations as they are before the first simulated week, and their sources."""
 
 from warehouse.schema.columns import CONTRACT, OCCUPATION, SCALE, SEED, SEX, UNIT, VERSION
-from warehouse.schema.declaration import BOOLEAN, DOUBLE, INTEGER, TEXT, Column, Register, Table
+from warehouse.schema.declaration import (
+    BIGINT,
+    BOOLEAN,
+    DOUBLE,
+    INTEGER,
+    TEXT,
+    Column,
+    Register,
+    Table,
+    View,
+)
 
 POPULATIONS = Register(
     "populations",
@@ -101,6 +111,24 @@ POPULATION_FIT = Table(
     ),
 )
 
+MARGIN_FIT = View(
+    "margin_fit",
+    "`population_fit`, margin by margin.",
+    (
+        POPULATIONS.key_column,
+        Column("margin", TEXT, "The margin."),
+        Column("cells", BIGINT, "Its cells."),
+        Column("target", DOUBLE, "The sum of their targets, in agents."),
+        Column("fitted", DOUBLE, "The sum of their agents."),
+        Column("largest_gap", DOUBLE, "The largest gap in one cell, unsigned, in agents."),
+    ),
+    """
+    SELECT population_id, margin, count(*) AS cells, sum(target) AS target, sum(fitted) AS fitted,
+        max(abs(fitted - target)) AS largest_gap
+    FROM population_fit GROUP BY ALL
+    """,
+)
+
 POPULATION_RECONCILIATION = Table(
     "population_reconciliation",
     "Published figures that were adjusted so that the margins agree with each other.",
@@ -122,5 +150,6 @@ DECLARATIONS = (
     FIRMS,
     JOBS,
     POPULATION_FIT,
+    MARGIN_FIT,
     POPULATION_RECONCILIATION,
 )

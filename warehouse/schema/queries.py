@@ -1,6 +1,15 @@
 """Views and macros that answer the usual questions about a run."""
 
-from warehouse.schema.columns import FROM_STATE, INDICATOR, REPLICATION, TO_STATE
+from warehouse.schema.columns import (
+    AGE_BAND,
+    FROM_STATE,
+    INDICATOR,
+    OCCUPATION,
+    REPLICATION,
+    SEX,
+    STATE,
+    TO_STATE,
+)
 from warehouse.schema.declaration import BIGINT, DOUBLE, Column, Macro, View
 from warehouse.schema.runs import REASON, RUNS, STOCK_WEEK
 
@@ -62,6 +71,21 @@ LATEST_RUN = Macro(
     "",
     "SELECT arg_max(run_id, requested_at) FROM runs",
     scalar=True,
+)
+
+MEAN_STOCKS = View(
+    "mean_stocks",
+    "People in each cell, mean over the measured weeks and the replications. Cells add up.",
+    (RUNS.key_column, SEX, AGE_BAND, OCCUPATION, STATE, Column("persons", DOUBLE, "People.")),
+    """
+    SELECT run_id, sex, age_band, occupation, state,
+        agents * scale / (weeks * replications) AS persons
+    FROM (
+        SELECT run_id, sex, age_band, occupation, state, sum(agents) AS agents
+        FROM stocks WHERE week > 0 GROUP BY ALL
+    )
+    JOIN runs USING (run_id)
+    """,
 )
 
 FLOW_MATRIX = View(
@@ -179,6 +203,7 @@ COMPARE_RUNS = Macro(
 
 DECLARATIONS = (
     LATEST_RUN,
+    MEAN_STOCKS,
     FLOW_MATRIX,
     GROUP_MATRIX,
     WIDE_MATRIX,

@@ -1,0 +1,92 @@
+"""Which results a report shows, and in which sections."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import duckdb
+
+from warehouse.errors import WarehouseError
+from warehouse.queries import connect
+from warehouse.report.parts import Chart, Section
+from warehouse.report.sections import (
+    careers,
+    comparison,
+    fit,
+    flows,
+    headlines,
+    jobs,
+    origins,
+    population,
+    rates,
+    sweep,
+    territory,
+)
+from warehouse.report.stored import Stored
+from warehouse.schema import SCHEMA
+
+# Each kind of result: its register, what tells it from the others there, and its sections.
+KINDS = {
+    "run": ("runs", "true", (headlines, flows, jobs, rates, careers, fit, population, origins)),
+    "comparison": ("comparisons", "swept IS NULL", (comparison,)),
+    "sweep": ("comparisons", "swept IS NOT NULL", (sweep,)),
+    "territory": ("territory_runs", "true", (territory,)),
+    "population": ("populations", "true", (population,)),
+}
+
+
+def read_sections(warehouse: Path, ids: Sequence[str]) -> list[Section]:
+    with connect(warehouse) as connection:
+        stored = list(_stored(connection))
+        chosen = [_named(stored, each, warehouse) for each in dict.fromkeys(ids)] or _latest(stored)
+        if not chosen:
+            raise WarehouseError(f"{warehouse} holds nothing to report. Try `worksim run` first.")
+        kinds = [kind for kind, _ in chosen]
+        sections = []
+        for place, (kind, result) in enumerate(chosen):
+            rank = kinds[: place + 1].count(kind)
+            for module in KINDS[kind][2]:
+                section = _without_empty_charts(module.section(result))
+                sections.append(_numbered(section, rank) if kinds.count(kind) > 1 else section)
+        return sections
+
+
+def _stored(connection: duckdb.DuckDBPyConnection) -> Iterator[tuple[str, Stored]]:
+    """Kind by kind, the one last asked for coming last."""
+    for kind, (register, condition, _) in KINDS.items():
+        rows = connection.table(register).filter(condition).order("requested_at").pl()
+        for row in rows.iter_rows(named=True):
+            yield kind, Stored(connection, register, row[SCHEMA.registers[register].key], row)
+
+
+def _latest(stored: Sequence[tuple[str, Stored]]) -> list[tuple[str, Stored]]:
+    latest = dict(stored)
+    if "run" in latest:  # whose sections include its own population
+        latest.pop("population", None)
+    return list(latest.items())
+
+
+def _named(stored: Sequence[tuple[str, Stored]], key: str, warehouse: Path) -> tuple[str, Stored]:
+    for kind, result in stored:
+        if result.id == key:
+            return kind, result
+    raise WarehouseError(
+        f"{warehouse} holds no run, comparison, sweep, territory run or population {key!r}. "
+        "`worksim runs` lists them."
+    )
+
+
+def _without_empty_charts(section: Section) -> Section:
+    kept = [
+        part for part in section.parts if not (isinstance(part, Chart) and part.data.is_empty())
+    ]
+    return replace(section, parts=kept)
+
+
+def _numbered(section: Section, rank: int) -> Section:
+    """Tell apart the sections and charts of several results of one kind."""
+    parts = [
+        replace(part, name=f"{part.name}-{rank}") if isinstance(part, Chart) else part
+        for part in section.parts
+    ]
+    return Section(f"{section.name}-{rank}", f"{section.title} ({rank})", section.text, parts)

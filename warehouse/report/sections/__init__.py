@@ -1,0 +1,1 @@
+"""One file for each section of the report. Each has `section(stored) -> Section`."""

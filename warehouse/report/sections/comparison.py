@@ -1,0 +1,147 @@
+"""A comparison: what each scenario does, with intervals, and who gains or loses."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import polars as pl
+
+from warehouse.report import plots
+from warehouse.report.parts import Chart, Heading, Part, Section, Table
+from warehouse.report.sections import origins
+from warehouse.report.stored import Stored
+from warehouse.report.wording import label, labelled, unit_of_difference
+
+RATES = (
+    "unemployment_rate",
+    "employment_rate",
+    "activity_rate",
+    "ftc_share",
+    "long_term_share",
+    "entry_rate_oec",
+    "entry_rate_ftc",
+    "exit_rate",
+)
+AMOUNTS = (
+    "employed",
+    "unemployed",
+    "mean_wage",
+    "mean_utility",
+    "firm_profit",
+    "public_spending",
+    "public_receipts",
+    "net_cost_per_job_created",
+)
+BY_GROUP = ("unemployment_rate", "mean_wage", "mean_utility")
+FLOWS_SHOWN = 8
+EFFECT = "difference AS value, ci_low AS low, ci_high AS high"
+
+
+def section(comparison: Stored) -> Section:
+    scenarios = comparison.ask("FROM compared_scenarios WHERE comparison_id = $id")
+    variants = json.loads(comparison.row["settings"]).get("variants", {})
+    parts: list[Part] = []
+    for rank, row in enumerate(scenarios.iter_rows(named=True), start=1):
+        name = row["scenario"]
+        left_out = f" Left out: {row['leaves_out']}" if row["leaves_out"] else ""
+        parts.append(Heading(name, f"{row['description'] or ''}{left_out}"))
+        parts += _scenario(comparison, name, f"scenario-{rank}")
+        parts += origins.changes_table("What it changes", variants.get(name, {}).get("changes", []))
+    parts += [Heading("Behind the comparison"), *origins.tables(comparison)]
+    text = f"{method(comparison)} A dot is hollow where the interval holds zero."
+    return Section("comparison", "Comparison", text, parts)
+
+
+def method(comparison: Stored) -> str:
+    intervals = (
+        "Intervals are at 95%, and one in twenty misses by chance."
+        if comparison.row["replications"] > 1
+        else "One pair gives no interval, so these differences may be chance alone."
+    )
+    return (
+        f"Each variant minus scenario “{comparison.row['reference_scenario']}”, on the same random "
+        f"numbers. {origins.protocol(comparison)} {intervals}"
+    )
+
+
+def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
+    effects = comparison.ask(
+        f"SELECT *, {EFFECT} FROM effects WHERE comparison_id = $id AND scenario = $scenario",
+        scenario=scenario,
+    )
+    whole = effects.filter(pl.col("year").is_null())
+    shown = pl.DataFrame({"indicator": [*RATES, *AMOUNTS]})
+    main = shown.join(whole, on="indicator", maintain_order="left").with_columns(
+        labelled("indicator").alias("label")
+    )
+    drawn = ("scenario", "label", "value", "low", "high")
+    rates = main.filter(pl.col("indicator").is_in(RATES)).select(drawn)
+    yield Chart(
+        f"{prefix}-rates", "Effects on the main rates", "Percentage points", rates, plots.dots
+    )
+
+    years = effects.filter(indicator="unemployment_rate").drop_nulls("year").sort("year")
+    yield Chart(
+        f"{prefix}-years",
+        "Effect on unemployment, by year",
+        "Percentage points",
+        years.select("scenario", "year", "value", "low", "high"),
+        partial(plots.lines, x="year", x_label="Measured year", from_zero=True),
+    )
+    flows = comparison.ask(
+        f"""
+        SELECT scenario, from_state, to_state, {EFFECT} FROM flow_effects
+        WHERE comparison_id = $id AND scenario = $scenario AND from_state <> to_state
+        ORDER BY abs(difference) DESC, from_state, to_state LIMIT {FLOWS_SHOWN}
+        """,
+        scenario=scenario,
+    )
+    move = pl.format("{} → {}", labelled("from_state"), labelled("to_state")).alias("label")
+    flows = flows.select("scenario", move, pl.col("value", "low", "high") / 1000)
+    yield Chart(
+        f"{prefix}-flows", "The flows that change most", "Thousands a year", flows, plots.dots
+    )
+
+    group = pl.coalesce("age_group", "sex", "occupation", pl.lit("all")).alias("label")
+    for measure in BY_GROUP:
+        groups = whole.filter(measure=measure).with_columns(group).with_columns(labelled("label"))
+        if groups.height:
+            unit = label(unit_of_difference(groups["unit"][0]))
+            name, title = measure.replace("_", "-"), f"Who gains or loses: {label(measure).lower()}"
+            yield Chart(f"{prefix}-{name}", title, unit, groups.select(drawn), plots.dots)
+    yield effects_table(f"{prefix}-effects", main, "Indicator")
+    yield from _periods(comparison, scenario, prefix)
+
+
+def _periods(comparison: Stored, scenario: str, prefix: str) -> Iterator[Table]:
+    effects = comparison.ask(
+        """
+        FROM period_effects
+        WHERE comparison_id = $id AND scenario = $scenario AND list_contains($names, indicator)
+        ORDER BY first_year, list_position($names, indicator)
+        """,
+        scenario=scenario,
+        names=[*RATES, *AMOUNTS],
+    ).with_columns(labelled("indicator").alias("label"))
+    spans = effects.group_by("period", "first_year", "last_year", maintain_order=True)
+    for (period, first, last), own in spans:
+        table = effects_table(f"{prefix}-years-{first}-{last}", own, "Indicator")
+        yield replace(table, title=f"The effects in years {first} to {last}: {period}")
+
+
+def effects_table(name: str, effects: pl.DataFrame, subject: str) -> Table:
+    """The rows of `effects`, each under its `label`."""
+    columns = {
+        "label": subject,
+        "reference": "Reference",
+        "variant": "Variant",
+        "difference": "Difference",
+        "ci_low": "95% low",
+        "ci_high": "95% high",
+        "unit": "Unit",
+    }
+    note = "Means over the period. A difference between percents is in points."
+    return Table(
+        name, "The effects in figures", effects.select(*columns).rename(columns), note, True
+    )

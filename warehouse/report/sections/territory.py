@@ -1,0 +1,113 @@
+"""A territory run: its maps, its totals year by year, and what its scenario does."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import polars as pl
+from matplotlib.figure import Figure
+
+from warehouse import maps
+from warehouse.report import plots, style
+from warehouse.report.parts import Chart, Section, Table
+from warehouse.report.sections import origins
+from warehouse.report.stored import Stored
+from warehouse.report.wording import counted, labelled
+
+MAP_POINTS = (style.PANEL_WIDTH, 340)
+TOTALS = {"population": "Residents", "employed": "Employed residents"}
+ZONES = {"changed": "Changed", "neighbours": "Neighbours", "rest": "The rest"}
+BY_YEAR = partial(plots.lines, x="year", x_label="Year")
+
+
+def section(run: Stored) -> Section:
+    row = run.row
+    communes = run.ask("SELECT count(*) FROM communes WHERE run_id = $id").item()
+    fictional = " It is generated, and describes no real place." if row["fictional"] else ""
+    text = (
+        f"{row['territory']}: {counted(communes, 'commune')}, one agent a person.{fictional} "
+        f"Scenario “{row['scenario']}”, {counted(row['years'], 'year')} from {row['start_year']}, "
+        f"mean of {counted(row['replications'], 'replication')}."
+    )
+    inputs = run.ask("""
+        SELECT topic AS "Topic", table_year AS "Year", file AS "File",
+            if(by_commune, 'each commune', 'the average') AS "Used for"
+        FROM territory_inputs WHERE run_id = $id
+    """)
+    parts = [
+        *_maps(run),
+        *_totals(run),
+        _causes(run),
+        *_effects(run),
+        origins.settings_table(run),
+        Table("territory-sources", f"Source tables ({inputs.height})", inputs, folded=True),
+    ]
+    return Section("territory", "Territory", text, parts)
+
+
+def _maps(run: Stored) -> Iterator[Chart]:
+    for name, drawn in maps.territory_maps(run.connection, run.id).items():
+        yield Chart(f"map-{name}", drawn.title, drawn.unit, drawn.data, partial(_as_panel, drawn))
+
+
+def _as_panel(drawn: "maps.Map", data: pl.DataFrame, unit: str) -> Figure:
+    figure = drawn.draw()
+    figure.axes[0].set_title("", loc="left")  # The caption has it.
+    figure.set_size_inches(*(points / style.POINTS_PER_INCH for points in MAP_POINTS))
+    return figure
+
+
+def _totals(run: Stored) -> Iterator[Chart]:
+    note = "The band goes from the lowest replication to the highest."
+    for column, title in TOTALS.items():
+        yearly = run.ask(f"""
+            SELECT year + {run.row["start_year"]} AS year,
+                avg(total) AS value, min(total) AS low, max(total) AS high
+            FROM (
+                SELECT year, replication, sum({column}) AS total
+                FROM commune_stocks WHERE run_id = $id GROUP BY ALL
+            )
+            GROUP BY ALL ORDER BY ALL
+        """)
+        yield Chart(f"territory-{column}", title, "People", yearly, BY_YEAR, note)
+
+
+def _causes(run: Stored) -> Chart:
+    causes = run.ask(f"""
+        SELECT label, sum(persons) / {run.row["years"] * run.row["replications"]} AS value FROM (
+            SELECT reason || 's' AS label, persons FROM commune_flows
+            WHERE run_id = $id AND reason IN ('birth', 'death')
+            UNION ALL
+            SELECT CASE 'outside' WHEN origin THEN 'arrivals' WHEN destination THEN 'departures'
+                ELSE 'moves within' END, persons
+            FROM migration_flows WHERE run_id = $id
+        )
+        GROUP BY ALL ORDER BY value DESC, label
+    """)
+    data = causes.with_columns(labelled("label"))
+    note = "Moves within are from one commune of the territory to another."
+    return Chart(
+        "territory-moves", "Births, deaths and moves", "People a year", data, plots.bars, note
+    )
+
+
+def _effects(run: Stored) -> Iterator[Chart]:
+    for indicator, title in TOTALS.items():
+        effects = run.ask(
+            f"""
+            SELECT year + {run.row["start_year"]} AS year, area AS series,
+                difference AS value, ci_low AS low, ci_high AS high
+            FROM commune_effects
+            WHERE run_id = $id AND indicator = $indicator AND list_contains($zones, area)
+            ORDER BY list_position($zones, area), year
+            """,
+            indicator=indicator,
+            zones=list(ZONES),
+        )
+        yield Chart(
+            f"territory-effect-{indicator}",
+            f"The scenario’s effect on {title.lower()}",
+            "People, against the reference",
+            effects.with_columns(pl.col("series").replace(ZONES)),
+            partial(BY_YEAR, from_zero=True),
+            "In the communes that the scenario changes, and around them, with 95% bands.",
+        )
