@@ -29,8 +29,8 @@ def code_id(patterns: tuple[str, ...]) -> str:
     return content_id("code", texts)
 
 
-def population_id(sources_fingerprint: str, scale: float, seed: int) -> str:
-    return content_id("pop", sources_fingerprint, float(scale), seed, code_id(POPULATION_CODE))
+def population_id(sources_identity: str, scale: float, seed: int) -> str:
+    return content_id("pop", sources_identity, float(scale), seed, code_id(POPULATION_CODE))
 
 
 def run_id(population: str, resolved_settings: Mapping[str, Any]) -> str:

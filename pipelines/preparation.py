@@ -36,7 +36,7 @@ def plan_population(
     if folder is not None:
         console.say("\n".join(sources.summary()))
     return PopulationPlan(
-        identity.population_id(sources.fingerprint, people_per_agent, seed),
+        identity.population_id(sources.identity, people_per_agent, seed),
         {
             "sources": SourcesConfig(directory=str(folder or ""), year=year),
             "population": PopulationConfig(scale=people_per_agent, seed=seed),

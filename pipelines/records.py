@@ -28,7 +28,7 @@ class BuiltPopulation:
 
     @classmethod
     def of(cls, population: Population, sources: Sources) -> "BuiltPopulation":
-        key = identity.population_id(sources.fingerprint, population.scale, population.seed)
+        key = identity.population_id(sources.identity, population.scale, population.seed)
         return cls(key, population, sources)
 
     def record(self) -> Record:

@@ -54,6 +54,12 @@ def test_the_simulation_runs_again_on_the_population_last_built(launched, monkey
     ]
 
 
+def test_the_report_is_written_beside_the_warehouse(launched):
+    instance, folder, built, _ = launched
+    assert launch("write_report", instance, folder, report={"config": {"ids": [built.id]}}).success
+    assert "7,114 agents" in (folder / "report.html").read_text("utf-8")
+
+
 def test_the_schema_declares_every_column_that_the_model_gives(launched):
     *_, built, run = launched
     for name, frame in {**built.record().tables, **run.tables}.items():

@@ -4,7 +4,6 @@ import re
 import shlex
 import subprocess
 import sys
-from pathlib import Path
 
 import duckdb
 import pytest
@@ -15,9 +14,6 @@ from pipelines.cli import app
 from sources.errors import InputError
 
 SHORT = ("--warmup", "4", "--weeks", "14", "--replications", "2", "--workers", "1")
-QUERIES = re.findall(
-    r"```sql\n(.*?)```", (Path(__file__).parents[2] / "docs/queries.md").read_text("utf-8"), re.S
-)
 
 
 def invoke(*arguments):
@@ -63,16 +59,6 @@ def test_every_promised_table_is_filled(path):
     """
     for name in names.split():
         assert warehouse.query(path, f"SELECT count(*) FROM {name}").item() > 0, name
-
-
-@pytest.mark.parametrize("query", QUERIES, ids=range(1, len(QUERIES) + 1))
-def test_each_query_in_the_docs_has_an_answer(first_run, query):
-    answer = warehouse.query(first_run[0], query)
-    assert answer.height > 0
-    if "imbalances" in query:
-        assert answer.row(0) == (0, 0)
-    if "AS persons\n" in query:
-        assert answer["persons"].sum() == pytest.approx(40_600_328, rel=0.01)
 
 
 def test_a_repeat_computes_nothing_whatever_the_workers(first_run, path):

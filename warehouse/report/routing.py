@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 ALONG = np.linspace(0, 1, 201)
-BENDS = (0, 0.12, -0.12, 0.25, -0.25, 0.4, -0.4, 0.6, -0.6)  # shares of the arrow's length
+BENDS = sorted(np.linspace(-0.7, 0.7, 29), key=abs)  # shares of the arrow's length
 LABEL_PLACES = (0.33, 0.45, 0.25, 0.55, 0.18, 0.66, 0.76)
 GAP = 4
 
@@ -49,16 +49,22 @@ def route(
     for pair in sorted({tuple(sorted(move)) for move in widths}):
         others = [box for name, box in boxes.items() if name not in pair]
 
-        def faults(bent: dict[tuple[str, str], Curve], others: list[Rectangle] = others) -> int:
-            count = 0
-            for curve in bent.values():
-                line, reach = curve.at(ALONG), curve.width / 2 + GAP
-                count += sum(box.holds(line, reach + GAP).sum() for box in others)
-                count += (~frame.holds(line, -reach)).sum()
-            return count
-
-        curves |= min((dict(_lanes(boxes, widths, pair, bend)) for bend in BENDS), key=faults)
+        tried = []
+        for bend in BENDS:
+            lanes = dict(_lanes(boxes, widths, pair, bend))
+            tried.append((sum(_faults(each, others, frame) for each in lanes.values()), lanes))
+            if not tried[-1][0]:
+                break
+        curves |= min(tried, key=lambda attempt: attempt[0])[1]
     return curves
+
+
+def _faults(curve: Curve, boxes: Sequence[Rectangle], frame: Rectangle) -> int:
+    """How much of the arrow is near a box or the frame's edge. Being inside a box is far worse."""
+    line, reach = curve.at(ALONG), curve.width / 2 + GAP
+    near = sum(box.holds(line, reach + GAP).sum() for box in boxes)
+    inside = sum(box.holds(line).sum() for box in boxes)
+    return int(near + len(ALONG) * inside + (~frame.holds(line, -reach)).sum())
 
 
 def _lanes(
