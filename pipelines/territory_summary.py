@@ -59,7 +59,9 @@ def run_tables(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[str, 
         "Population flows": _BALANCE,
         "Scenario minus reference, with 95% intervals": _EFFECTS,
     }
-    tables = {name: connection.sql(sql, params={"run": run_id}).pl() for name, sql in queries.items()}
+    tables = {
+        name: connection.sql(sql, params={"run": run_id}).pl() for name, sql in queries.items()
+    }
     return {name: table for name, table in tables.items() if len(table)}
 
 
@@ -83,8 +85,8 @@ def map_pictures(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[str
     from warehouse.maps import territory_maps  # matplotlib is slow to import
 
     pictures = {}
-    for name, figure in territory_maps(connection, run_id).items():
+    for name, each in territory_maps(connection, run_id).items():
         file = io.BytesIO()
-        figure.savefig(file, format="png", dpi=MAP_DPI)
+        each.draw().savefig(file, format="png", dpi=MAP_DPI)
         pictures[name] = file.getvalue()
     return pictures

@@ -1,8 +1,9 @@
 """Maps of a territory run: plain tables in, figures out."""
 
 import json
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
 import duckdb
 import numpy as np
@@ -17,7 +18,7 @@ from matplotlib.patches import Circle, Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
-__all__ = ["change_map", "commuting_map", "territory_maps"]
+__all__ = ["Map", "change_map", "commuting_map", "territory_maps"]
 
 KM_PER_DEGREE = 111.195
 SIZE_INCHES = (7.2, 6.4)
@@ -29,7 +30,14 @@ SCALE_QUANTILE = 0.95  # a few hamlets would otherwise set the colour scale
 LAND, BORDERS, FLOWS, UNKNOWN = "#f2f0eb", "#b5b5b5", "#0072b2", "#cccccc"
 
 
-def territory_maps(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[str, Figure]:
+class Map(NamedTuple):
+    title: str
+    unit: str
+    data: pl.DataFrame  # commune, name, value; or home, workplace, persons
+    draw: Callable[[], Figure]
+
+
+def territory_maps(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[str, Map]:
     """`change` and `commuting` for a stored run, and `effect` if it has a scenario."""
 
     def table(query: str) -> pl.DataFrame:
@@ -55,27 +63,35 @@ def territory_maps(connection: duckdb.DuckDBPyConnection, run_id: str) -> dict[s
             WHERE run_id = $run AND indicator = 'employed' AND area = 'territory'
         )
     """)
-    growth = pl.when(pl.col("population") > 0).then(pl.col("final") / pl.col("population") - 1)
     heading = f"{run['territory']}, scenario {run['scenario']}"
-    figures = {
-        "change": change_map(
-            communes.with_columns(change=100 * growth),
-            f"{heading}\nSimulated change in population, {run['start_year']} to {end}",
-            "Percent",
+
+    def coloured(table: pl.DataFrame, title: str, unit: str, quantile: float) -> Map:
+        draw = partial(change_map, table, f"{heading}\n{title}", unit, quantile)
+        return Map(title, unit, table.select("commune", "name", value="change"), draw)
+
+    growth = pl.when(pl.col("population") > 0).then(pl.col("final") / pl.col("population") - 1)
+    changed = f"Simulated change in population, {run['start_year']} to {end}"
+    commuting = f"Main simulated commuting flows in {end}"
+    maps = {
+        "change": coloured(
+            communes.with_columns(change=100 * growth), changed, "Percent", SCALE_QUANTILE
         ),
-        "commuting": commuting_map(
-            communes, flows, f"{heading}\nMain simulated commuting flows in {end}"
+        "commuting": Map(
+            commuting,
+            "People",
+            flows,
+            partial(commuting_map, communes, flows, f"{heading}\n{commuting}"),
         ),
     }
     if len(effects):
         year = run["start_year"] + effects["year"][0]
-        figures["effect"] = change_map(
+        maps["effect"] = coloured(
             communes.join(effects, on="commune", how="left", maintain_order="left"),
-            f"{heading}\nEffect on employed residents in {year}, when it is largest",
-            "People, against the reference scenario",
+            f"Effect on employed residents in {year}, when it is largest",
+            "People, against the reference",
             quantile=1,
         )
-    return figures
+    return maps
 
 
 def change_map(
@@ -123,7 +139,7 @@ def commuting_map(communes: pl.DataFrame, flows: pl.DataFrame, title: str) -> Fi
     levels = sorted({float(f"{n:.1g}") for n in np.geomspace(persons.min(), persons.max(), 3)})
     figure.legend(
         handles=[Line2D([], [], linewidth=width(n), label=f"{n:,g}", **style) for n in levels],
-        title=f"Commuters, both ways together, on the {len(main)} busiest links",
+        title=f"Commuters both ways, {len(main)} busiest links",
         loc="outside lower center",
         ncols=len(levels),
         frameon=False,

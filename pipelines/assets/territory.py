@@ -1,6 +1,5 @@
 """The territory model: commune tables, their population, a run, and its checks."""
 
-import base64
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,6 +10,7 @@ from pydantic import Field
 
 import warehouse
 from pipelines import console, identity, options, previews, territory_summary
+from pipelines.checks import verdict
 from pipelines.records import VERSION
 from pipelines.resources import Compute, WarehouseFile
 from population.territory import Territory, build_territory
@@ -154,13 +154,9 @@ def _previews(run: warehouse.Record) -> dict[str, dg.MetadataValue]:
         maps = territory_summary.map_pictures(connection, run.id)
         tables = territory_summary.run_tables(connection, run.id)
     return {
-        **{f"map of {name}": _picture(png, name) for name, png in maps.items()},
+        **{f"map of {name}": previews.picture(png, name) for name, png in maps.items()},
         **{title: previews.table(table) for title, table in tables.items()},
     }
-
-
-def _picture(png: bytes, name: str) -> dg.MetadataValue:
-    return dg.MetadataValue.md(f"![{name}](data:image/png;base64,{base64.b64encode(png).decode()})")
 
 
 @dg.asset(group_name=GROUP, kinds={"duckdb"})
@@ -172,15 +168,6 @@ def stored_territory_run(
         metadata = warehouse.save(territory_simulation)
     version = dg.DataVersion(territory_simulation.id)
     return dg.MaterializeResult(metadata=metadata, data_version=version)
-
-
-def verdict(faults: pl.DataFrame, what: str, blocking: bool = True) -> dg.AssetCheckResult:
-    level = dg.AssetCheckSeverity.ERROR if blocking else dg.AssetCheckSeverity.WARN
-    shown = {"faults": previews.table(faults)} if len(faults) else {}
-    description = f"{len(faults)} {what}"
-    return dg.AssetCheckResult(
-        passed=not shown, description=description, metadata=shown, severity=level
-    )
 
 
 @dg.asset_check(asset=commune_tables)
