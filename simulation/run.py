@@ -1,7 +1,7 @@
 """One run of the labour model: from a population and settings to its tables."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
@@ -18,14 +18,23 @@ from simulation.labour import (
     is_compiled,
     load_parameters,
 )
-from simulation.memory import workers_that_fit
+from simulation.memory import check_memory, workers_that_fit
 from simulation.run_tables import check_published_indicators, gather_tables
 from simulation.runner import Progress, Runner
 from simulation.scenarios import REFERENCE, Scenario, load_scenario
+from simulation.workers.local import helpers_started_early
 from sources import Sources
 from sources.errors import InputError
 
-__all__ = ["RunResult", "RunSettings", "Setup", "parse_overrides", "simulate", "spread"]
+__all__ = [
+    "RunResult",
+    "RunSettings",
+    "Setup",
+    "parse_overrides",
+    "simulate",
+    "spread",
+    "workers_warming_up",
+]
 
 LARGEST_SEED = 2**31 - 1
 
@@ -145,6 +154,18 @@ def simulate(
             )
     measurements = [measurement for measurement, _ in outcomes]
     return RunResult(gather_tables(measurements, sources), sum(seconds for _, seconds in outcomes))
+
+
+def workers_warming_up(
+    scale: float, workers: int | None, replications: int
+) -> AbstractContextManager[None]:
+    """Start the other processes now, so that they load the engine while the population is built."""
+    return helpers_started_early(min(check_memory(scale, workers), replications) - 1, _load_engine)
+
+
+def _load_engine() -> None:
+    if is_compiled():
+        compile_engine()
 
 
 def spread(

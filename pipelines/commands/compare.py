@@ -31,6 +31,7 @@ def compare(
     from pipelines.assets.experiments import ComparisonConfig
     from pipelines.experimenting import stored_experiment
     from pipelines.preparation import plan_population
+    from simulation.experiments.comparison import MARKETS_HELD
 
     config = ComparisonConfig(
         scenarios=scenarios,
@@ -41,7 +42,8 @@ def compare(
         parameters=parameters,
         overrides=overrides or [],
     )
-    population = plan_population(scale, seed, sources, year, warehouse)
+    markets = 0 if cluster else MARKETS_HELD
+    population = plan_population(scale, seed, sources, year, warehouse, markets)
     _show_effects(
         warehouse, stored_experiment(config, population, seed, warehouse, workers, cluster)
     )

@@ -1,5 +1,6 @@
 """`worksim run`: the main job."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -34,6 +35,8 @@ def run(
     from pipelines.assets.simulation import SimulationConfig
     from pipelines.materialise import materialise
     from pipelines.preparation import plan_population
+    from population import parse_scale
+    from simulation.run import workers_warming_up
     from simulation.runner import check_cluster
 
     simulation = SimulationConfig(
@@ -46,14 +49,20 @@ def run(
         followed=followed,
     )
     resolved = simulation.settings(seed).resolved()
-    plan = plan_population(scale, seed, sources, year, warehouse)
+    plan = plan_population(scale, seed, sources, year, warehouse, markets=0 if cluster else 1)
     run_id = identity.run_id(plan.id, resolved)
     if recall(warehouse, "runs", run_id):
         console.say("This run was already computed, from the same figures, settings and code.")
     else:
         check_cluster(cluster)
         config = {**plan.config, "simulation": simulation}
-        result = materialise("stored_run", config, warehouse, workers, cluster)
+        warming = (
+            nullcontext()
+            if cluster
+            else workers_warming_up(parse_scale(scale), workers, replications)
+        )
+        with warming:
+            result = materialise("stored_run", config, warehouse, workers, cluster)
         run_id = result.output_for_node("simulation").id
     _show_run(warehouse, run_id)
 

@@ -47,7 +47,7 @@ def screen(
         warmup=warmup,
         weeks=weeks,
     )
-    population = plan_population(scale, seed, sources, year, warehouse)
+    population = plan_population(scale, seed, sources, year, warehouse, markets=0 if cluster else 1)
     key = stored_experiment(config, population, seed, warehouse, workers, cluster)
     with connect_to_result(warehouse, key) as connection:
         drivers = effects_summary.drivers(connection, key)

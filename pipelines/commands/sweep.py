@@ -42,6 +42,7 @@ def sweep(
     from pipelines.assets.experiments import SweepConfig
     from pipelines.experimenting import stored_experiment
     from pipelines.preparation import plan_population
+    from simulation.experiments.comparison import MARKETS_HELD
 
     config = SweepConfig(
         name=name,
@@ -55,7 +56,8 @@ def sweep(
         overrides=overrides or [],
         warmup=warmup,
     )
-    population = plan_population(scale, seed, sources, year, warehouse)
+    markets = 0 if cluster else MARKETS_HELD
+    population = plan_population(scale, seed, sources, year, warehouse, markets)
     key = stored_experiment(config, population, seed, warehouse, workers, cluster)
     with connect_to_result(warehouse, key) as connection:
         console.show(effects_summary.protocol(connection, key))

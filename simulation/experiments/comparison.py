@@ -18,7 +18,7 @@ from simulation.runner import Progress, Runner
 from simulation.scenarios import Scenario, load_scenario
 from sources.errors import InputError
 
-__all__ = ["Comparison", "Variant", "compare", "plan_comparison", "with_horizon"]
+__all__ = ["MARKETS_HELD", "Comparison", "Variant", "compare", "plan_comparison", "with_horizon"]
 
 MARKETS_HELD = 2  # the warmed-up one, and a branch
 
@@ -47,7 +47,9 @@ class Comparison:
             raise InputError("There is nothing to compare: name at least one scenario or value.")
         [(name, count)] = Counter(each.scenario.name for each in self.variants).most_common(1)
         if count > 1:
-            raise InputError(f"{name!r} is there {count} times. Remove one, or rename its file.")
+            raise InputError(
+                f"{name!r} is there {count} times. Remove one, or give it another name."
+            )
         for variant in self.variants:
             variant.scenario.check_horizon(self.settings.weeks)
 

@@ -26,6 +26,7 @@ class _ChangeTable(Section):
 
 
 class _ScenarioFile(Section):
+    name: str | None = Field(default=None, pattern=r"\S")
     description: str = ""
     leaves_out: str = ""
     extends: str | None = None
@@ -101,10 +102,16 @@ def load_scenario(name_or_file: str | Path, values: Mapping[str, float]) -> Scen
         raise InputError(f"{path}: use new_contracts_only in {MOST_REGIMES - 1} changes at most.")
     own = files[0][1]
     weeks = next((file.weeks for _, file in files if file.weeks is not None), None)
-    # A user's copy of a built-in file must not pass for the original in the results.
-    copied = path.stem in scenario_names() and path.parent != BUILT_IN
-    name = path.name if copied else path.stem
+    name = _name(path, own)
     return Scenario(name, own.description, own.leaves_out, weeks, tuple(changes), _periods(files))
+
+
+def _name(path: Path, file: _ScenarioFile) -> str:
+    """A user's scenario must not pass for a built-in one in the results."""
+    if file.name in scenario_names():
+        raise InputError(f"{path}: {file.name!r} is a built-in scenario. Give another `name`.")
+    copied = path.stem in scenario_names() and path.parent != BUILT_IN
+    return file.name or (path.name if copied else path.stem)
 
 
 def _periods(files: list[tuple[Path, _ScenarioFile]]) -> dict[str, tuple[int, int]]:

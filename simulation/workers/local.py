@@ -11,6 +11,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from queue import SimpleQueue
 from typing import Any
 
@@ -19,12 +20,26 @@ import psutil
 from loky import BrokenProcessPool, ProcessPoolExecutor
 from loky.process_executor import ShutdownExecutorError
 
-__all__ = ["LocalPool"]
+__all__ = ["LocalPool", "helpers_started_early"]
 
 Work = Callable[[Any, Any], Any]
 
 _log = logging.getLogger("worksim")
+_spare: list[ProcessPoolExecutor] = []
 _held: dict[bytes, tuple[Work, Any]] = {}  # in a helper: the latest function and shared value
+
+
+@contextmanager
+def helpers_started_early(count: int, prepare: Callable[[], object]) -> Iterator[None]:
+    """Let helpers `prepare` on idle cores while the caller is busy. The next pool takes them."""
+    for _ in range(count):
+        _spare.append(_new_helper())
+        _spare[-1].submit(prepare)
+    try:
+        yield
+    finally:
+        while _spare:
+            _spare.pop().shutdown(wait=True, kill_workers=True)
 
 
 class LocalPool:
@@ -42,9 +57,13 @@ class LocalPool:
             return
         batch = _Batch(cloudpickle.dumps((function, shared)), items)
         while len(self._helpers) < workers - 1:
-            self._helpers.append(ProcessPoolExecutor(1, initializer=_serve, initargs=[os.getpid()]))
+            self._helpers.append(_spare.pop() if _spare else _new_helper())
         for helper in self._helpers[: workers - 1]:
-            started = helper.submit(os.getpid)
+            try:
+                started = helper.submit(os.getpid)
+            except BrokenProcessPool:  # it died while idle
+                self._helpers.remove(helper)
+                continue
             threading.Thread(target=self._feed, args=(helper, started, batch), daemon=True).start()
         try:
             left = len(items)
@@ -119,6 +138,10 @@ def _work(digest: bytes, payload: bytes | None, item: Any) -> Any:
         _held[digest] = cloudpickle.loads(payload)
     function, shared = _held[digest]
     return function(shared, item)
+
+
+def _new_helper() -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(1, initializer=_serve, initargs=[os.getpid()])
 
 
 def _serve(caller: int) -> None:

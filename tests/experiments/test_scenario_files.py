@@ -49,6 +49,12 @@ def test_changes_apply_in_the_order_of_their_weeks_and_multiply_what_is_in_force
     )
 
 
+def test_a_scenario_may_name_itself_and_does_not_pass_its_name_on(written):
+    base = written(f'name = "<b>a/b</b>"\n{RISE}', "base.toml")
+    assert load_scenario(base, VALUES).name == "<b>a/b</b>"
+    assert load_scenario(written('extends = "base"'), VALUES).name == "mine"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_saved_on_windows_are_read(written, encoding):
     file = written(RISE.replace("\n", "\r\n"), encoding=encoding)
@@ -75,6 +81,7 @@ def test_files_saved_on_windows_are_read(written, encoding):
         ("[[change]]\nnew_contracts_only = true\nset.rsa_base = 1", "new_contracts_only"),
         ("periods = { late = [5, 2] }", "'late'.*first and last years"),
         ("periods = { late = [5] }", "'late'.*first and last years"),
+        ("name = 'el-khomri'", "built-in scenario"),
         ("extends = 'mine.toml'", "circle"),
         ("extends = 'el-komri'", "Did you mean el-khomri"),
     ],

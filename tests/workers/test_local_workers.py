@@ -11,6 +11,7 @@ import pytest
 
 from simulation import memory
 from simulation.runner import Runner
+from simulation.workers.local import helpers_started_early
 from sources.errors import InputError
 
 GIGABYTE = 10**9
@@ -43,6 +44,21 @@ def test_helpers_share_the_work_and_results_keep_their_order(tmp_path):
     assert progress == [(1, 4), (2, 4), (3, 4), (4, 4)] * 2
     [helper] = processes - {os.getpid()}
     assert not psutil.pid_exists(helper)
+
+
+def test_helpers_started_early_are_used_and_the_rest_are_ended(tmp_path):
+    def prepare():
+        (tmp_path / f"ready-{os.getpid()}").touch()
+
+    with helpers_started_early(2, prepare):
+        while len(ready := list(tmp_path.glob("ready-*"))) < 2:
+            time.sleep(0.02)
+        with Runner(2) as runner:
+            work = once_a_helper_has_begun(tmp_path / "begun", lambda: None)
+            used = {process for _, process in runner.map(work, 0, range(4))} - {os.getpid()}
+    early = {int(file.name.removeprefix("ready-")) for file in ready}
+    assert used and used < early
+    assert not any(map(psutil.pid_exists, early))
 
 
 def test_an_error_in_a_helper_reaches_the_caller(tmp_path):

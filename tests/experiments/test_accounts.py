@@ -1,0 +1,35 @@
+"""The stock-flow identity on a run's tables."""
+
+import polars as pl
+import pytest
+
+from population import build_population
+from simulation.accounts import job_imbalances, worker_imbalances
+from simulation.run import RunSettings, simulate
+from simulation.runner import Runner
+from sources import load_sources
+
+WEEKS = 6
+CHECKS = [(worker_imbalances, "stocks", "flows"), (job_imbalances, "job_stocks", "job_flows")]
+
+
+@pytest.fixture(scope="module")
+def tables():
+    sources, settings = load_sources(), RunSettings(replications=2, warmup=2, weeks=WEEKS)
+    return simulate(build_population(sources, 9000, 0), sources, settings, Runner(1)).tables
+
+
+@pytest.mark.parametrize(("imbalances", "stocks", "flows"), CHECKS)
+def test_one_agent_too_many_shows_in_that_week_and_the_next(tables, imbalances, stocks, flows):
+    assert imbalances(tables, WEEKS).is_empty()
+    extra = tables[stocks].filter(replication=1, week=3).head(1).with_columns(pl.col("agents") ** 0)
+    found = imbalances(tables | {stocks: pl.concat([tables[stocks], extra])}, WEEKS)
+    cell = extra.drop("replication", "week", "agents").row(0)
+    assert found.rows() == [(1, 3, *cell, 1), (1, 4, *cell, -1)]
+
+
+@pytest.mark.parametrize(("imbalances", "stocks", "flows"), CHECKS)
+def test_a_replication_without_its_flows_or_its_stocks_shows(tables, imbalances, stocks, flows):
+    for lost in (stocks, flows):
+        found = imbalances(tables | {lost: tables[lost].filter(replication=0)}, WEEKS)
+        assert set(found["replication"]) == {1}
