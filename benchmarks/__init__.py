@@ -1,0 +1,1 @@
+"""Speed, scale and published effects: `python -m benchmarks --help`."""

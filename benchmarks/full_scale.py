@@ -1,0 +1,49 @@
+"""All of France, one agent for each person, through the real command."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import warehouse
+from benchmarks.command import engine_seconds, worksim
+from benchmarks.markdown import at_most, table
+from benchmarks.sizes import Sizes
+from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.memory import GIGABYTE
+
+MOST_BUILD_MINUTES, MOST_YEAR_MINUTES, MOST_GIGABYTES = 10, 15, 16
+WORKERS = 2
+MINUTE = 60
+
+
+def full_scale(sizes: Sizes) -> str:
+    options = ("--scale", f"{sizes.full_scale:g}", "--warmup", 0, "--weeks", WEEKS_PER_YEAR)
+    # In the working folder: the system's temporary one may be held in memory.
+    with TemporaryDirectory(dir=".", prefix="benchmark-") as folder:
+        file = Path(folder, "results.duckdb")
+        done = worksim(file, "run", *options, "--workers", WORKERS)
+        people = warehouse.query(file, "SELECT count(*) FROM individuals").item()
+        in_loop, stored = engine_seconds(file) / MINUTE, file.stat().st_size / GIGABYTE
+    building, simulating, storing = map(done.reached, ("Building", "Simulating", "Storing"))
+    build, year = (simulating - building) / MINUTE, (storing - simulating) / MINUTE
+    peak = done.peak_bytes / GIGABYTE
+    rows = [
+        [
+            "Building and checking the population",
+            f"{build:.1f} min",
+            at_most(build, MOST_BUILD_MINUTES),
+        ],
+        [
+            "Placing the agents, a year, and its checks",
+            f"{year:.1f} min",
+            at_most(year, MOST_YEAR_MINUTES),
+        ],
+        ["Of which the weekly loop", f"{in_loop:.1f} min", ""],
+        [
+            f"Writing the warehouse, {stored:.2f} GB",
+            f"{(done.seconds - storing) / MINUTE:.1f} min",
+            "",
+        ],
+        ["The whole command", f"{done.seconds / MINUTE:.1f} min", ""],
+        ["Peak resident memory", f"{peak:.1f} GB", at_most(peak, MOST_GIGABYTES)],
+    ]
+    return f"`{done.line}`: {people:,} people.\n\n{table(['', 'Measured', 'Goal'], rows)}"
