@@ -52,7 +52,7 @@ def live_year(
 
     # Couples and homes
     couples.separate(region.world)
-    _form_couples(region)
+    form_couples(region)
     emigration.turn_away_candidates(region.world)
     moves.queue_movers(region.world)
     moves.search_dwellings(region.world, region.queue(Decision.DWELLING_QUEUE))
@@ -65,7 +65,7 @@ def live_year(
     births.give_birth(region.world, parents, newborns)
 
 
-def _form_couples(region: Region) -> None:
+def form_couples(region: Region) -> None:
     couples.queue_singles(region.world)
     singles, draws = region.queue_with_draws(Decision.SINGLES)
     communes = region.world.people["commune"][singles]

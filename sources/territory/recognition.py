@@ -1,23 +1,22 @@
 """Tell each file of a folder by its content, and hand it to its reader."""
 
 import json
-import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import polars as pl
 
 from sources.errors import InputError
-from sources.reading import Grid, decode, quote, read_bytes, read_grids
+from sources.reading import Grid, decode, read_bytes, read_grids
 from sources.reading.files import is_table_file
 from sources.territory import indicators, series
 from sources.territory.census import read_census
 from sources.territory.mergers import PASSAGE
 from sources.territory.outlines import read_centres, read_outlines
-from sources.territory.sheet import find_sheet, in_area
+from sources.territory.passage import read_passage
+from sources.territory.sheet import find_sheet
 
 # Where two kinds of file give the same figure for the same year, the earlier kind is believed.
 READERS = (
@@ -69,7 +68,7 @@ def open_folder(directory: Path) -> Folder:
 def read_tables(folder: Folder, departements: Collection[str]) -> Tables:
     tables = Tables()
     for grid in folder.grids:
-        if (passage := _read_passage(grid, departements)) is not None:
+        if (passage := read_passage(grid, departements)) is not None:
             tables.passage = pl.concat([tables.passage, passage]).unique(maintain_order=True)
             continue
         names = _read_names(grid)
@@ -101,31 +100,6 @@ def _open_json(path: Path, folder: Folder) -> None:
         folder.records[path.name] = content
     else:
         folder.unused.append(path.name)
-
-
-def _read_passage(grid: Grid, departements: Collection[str]) -> pl.DataFrame | None:
-    sheet = find_sheet(grid, "COD_FROM", "COD_TO", "ANNEE", "RATIO")
-    if sheet is None:
-        return None
-    ends = [in_area(sheet.codes(end), departements) for end in ("COD_FROM", "COD_TO")]
-    sheet = sheet.only(np.logical_or(*ends))
-    share = np.nan_to_num(sheet.numbers(["RATIO"])["RATIO"], nan=1.0)
-    if (share > 1).any():
-        place = grid.place(sheet.rows[int(np.argmax(share))])
-        raise InputError(f"{place}: the ratio is above 1. Give the share of the old commune.")
-    years = [
-        _year_in(date, grid.place(row))
-        for date, row in zip(sheet.text("ANNEE"), sheet.rows, strict=True)
-    ]
-    columns = [years, sheet.codes("COD_FROM"), sheet.codes("COD_TO"), share]
-    return pl.DataFrame(columns, PASSAGE, orient="col")
-
-
-def _year_in(date: str, place: str) -> str:
-    """The year alone orders the changes, however a spreadsheet has rewritten the date."""
-    if year := re.search(r"(19|20)\d\d", date):
-        return year[0]
-    raise InputError(f"{place}: {quote(date)} has no year. Write the date as 2016-01-01.")
 
 
 def _read_names(grid: Grid) -> dict[str, str]:

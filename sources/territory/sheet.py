@@ -49,9 +49,8 @@ class Sheet:
     ) -> dict[str, Column]:
         """These columns, under one decimal mark. A doubtful 1,046 is 1046, as INSEE means it."""
         cells = {name: self.text(name) for name in names}
-        reader = NumberReader(
-            (text for column in cells.values() for text in column), self.grid.typed
-        )
+        every_cell = (text for column in cells.values() for text in column)
+        reader = NumberReader(every_cell, self.grid.typed, written=self.grid.written)
         columns = {}
         for name, texts in cells.items():
             places = [f"{self.grid.place(row)}, column {name}" for row in self.rows]
