@@ -20,7 +20,14 @@ _SHARED_SOURCES = (
     _PACKAGE.parent / "sources" / "categories.py",
 )
 # Rules allocate nothing, so reference counting, which would cost more than they do, is off.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+# Arithmetic keeps its order and its rounding: the two flags only simplify min and max.
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "fastmath": {"nnan", "nsz"},
+}
+_COMPILED_CALLERS_ONLY: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def rule(function: Function) -> Function:
@@ -30,24 +37,29 @@ def rule(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """Compile a function that only compiled code calls, which halves the time to compile it."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_COMPILED_CALLERS_ONLY)(function))
 
 
 def inlined(function: Function) -> Function:
     """A `step` that runs so often that the call itself would show in the profile."""
-    compiler = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
-    return cast(Function, compiler(function))
+    return cast(Function, numba.njit(forceinline=True, **_COMPILED_CALLERS_ONLY)(function))
+
+
+def spliced(function: Function) -> Function:
+    """A function whose text numba puts in its caller, so that it may return records."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def phase(function: Function) -> Function:
     """Compile an entry point of a model. It releases the GIL and is cached on disk."""
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
-    users_choice = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function)).parent))
+    config: Any = numba.config
+    users_choice = config.CACHE_DIR
+    config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function)).parent))
     try:
         dispatcher.enable_caching()
     finally:
-        numba.config.CACHE_DIR = users_choice
+        config.CACHE_DIR = users_choice
     return cast(Function, dispatcher)
 
 

@@ -10,11 +10,13 @@ from simulation.labour.constants import (
     Reason,
 )
 from simulation.labour.dismissal import dismiss, dismiss_surplus
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.records import Record, World
 
 
 @phase
-def keep_books(world: World) -> None:
+def keep_books(packed: Packed) -> None:
+    world = unpack(packed)
     week = world.clock.week
     for index in range(len(world.firms) - 1):
         firm = world.firms[index]
@@ -65,6 +67,6 @@ def go_bankrupt(world: World, firm: Record) -> None:
     if firm.director != NOBODY:
         dismiss(world, firm.director, Reason.BANKRUPTCY)
     firm.level, firm.new = 1, True
-    firm.share = firm.trend = firm.estimated_trend = firm.falling_quarters = 0
+    firm.trend = firm.estimated_trend = firm.falling_quarters = 0
     for quarter in range(QUARTERS_PER_YEAR):
         firm.past_quarters[quarter] = 0

@@ -4,6 +4,7 @@ import math
 
 from simulation.compiling import rule
 from simulation.labour.constants import (
+    FTC_TERMS,
     MONTHS_PER_YEAR,
     OPEN_ENDED,
     WEEKS_PER_MONTH,
@@ -15,6 +16,15 @@ from simulation.labour.payroll import gross_wage
 from simulation.labour.records import Record
 
 _ROUNDING = 1e-9  # so that a third of nine weeks is three
+
+
+@rule
+def term_index(term: int) -> int:
+    """The place of a fixed term in FTC_TERMS."""
+    index = 0
+    while FTC_TERMS[index] < term:
+        index += 1
+    return index
 
 
 @rule
@@ -86,6 +96,15 @@ def dismissal_cost(law: Record, tenure: float, net: float, economic: bool) -> fl
     months = severance_months(law, tenure) + litigation_months(law, tenure, economic)
     awards = months * WEEKS_PER_MONTH * gross_wage(law, net)
     return awards + solidarity_contribution(law, tenure, net)
+
+
+@rule
+def feared_dismissal_cost(
+    parameters: Record, law: Record, tenure: float, net: float, economic: bool
+) -> float:
+    """The same as a firm weighs it: a lawsuit also brings fees, lost time and uncertainty."""
+    award = litigation_months(law, tenure, economic) * WEEKS_PER_MONTH * gross_wage(law, net)
+    return dismissal_cost(law, tenure, net, economic) + (parameters.court_aversion - 1) * award
 
 
 @rule

@@ -19,6 +19,7 @@ from simulation.labour.constants import (
 from simulation.labour.families import bury, give_birth, move_out, seek_partner, separate
 from simulation.labour.ledger import change_state, move_person
 from simulation.labour.luck import luck
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.participation import wants_to_search
 from simulation.labour.positions import leave_any_job
 from simulation.labour.records import Record, World
@@ -33,8 +34,9 @@ def happens(clock: Record, draw: Draw, slot: int, probability: float) -> bool:
 
 
 @phase
-def celebrate_birthdays(world: World) -> None:
+def celebrate_birthdays(packed: Packed) -> None:
     """One person in 52 has a birthday this week, and meets the yearly odds of their new age."""
+    world = unpack(packed)
     clock, hazards = world.clock, world.hazards
     first = clock.week % WEEKS_PER_YEAR
     for slot in range(first, clock.people, WEEKS_PER_YEAR):

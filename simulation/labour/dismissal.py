@@ -13,17 +13,19 @@ from simulation.labour.constants import (
 )
 from simulation.labour.contract_law import (
     dismissal_cost,
+    feared_dismissal_cost,
     may_dismiss,
     notice_weeks,
     solidarity_contribution,
 )
-from simulation.labour.demand import demand_margin, margin_threshold, outlook_for
+from simulation.labour.demand import demand_margin, margin_threshold
 from simulation.labour.job_creation import vacancy_cost
 from simulation.labour.ledger import spend
 from simulation.labour.luck import luck
+from simulation.labour.outlook import outlook_for
 from simulation.labour.payroll import legal_size
 from simulation.labour.positions import become_unemployed, destroy_job
-from simulation.labour.productivity import human_capital_factor
+from simulation.labour.productivity import human_capital_factor, output_factor
 from simulation.labour.profit import estimated_ability, expected_profit, incumbent, newcomer
 from simulation.labour.records import Record, World
 from simulation.randomness import pick
@@ -39,7 +41,7 @@ def evaluate(world: World, job: Record) -> float:
 
 @step
 def underproduces(world: World, job: Record, ability: float, tolerance: float) -> bool:
-    """Q_eval < ρ Q_required, which is the base output at the human capital that the job requires."""
+    """Q_eval < ρ Q_required, the base output at the human capital that the job requires."""
     parameters, person = world.parameters, world.people[job.person]
     held = human_capital_factor(
         parameters, job.occupation, person.general, person.occupational, person.specific
@@ -51,6 +53,7 @@ def underproduces(world: World, job: Record, ability: float, tolerance: float) -
         job.required_occupational,
         job.required_specific,
     )
+    held, required = output_factor(parameters, held), output_factor(parameters, required)
     return ability * held < tolerance * required
 
 
@@ -61,10 +64,10 @@ def gain_from_dismissing(
     """-EFC - Φ_tot, plus the profit from a replacement when the grounds are personal."""
     parameters, person = world.parameters, world.people[job.person]
     law, slip = world.laws[person.regime], world.slips[job.person]
-    outlook = outlook_for(world, job.team, margin + slip.output, 0.0)
+    outlook = outlook_for(world, job.team, margin + slip.output)
     holder = incumbent(world, job.person, ability)
     keeping, _ = expected_profit(parameters, law, outlook, holder, OPEN_ENDED, 0, 0, 0.0)
-    gain = -keeping - dismissal_cost(law, holder.tenure, person.income, economic)
+    gain = -keeping - feared_dismissal_cost(parameters, law, holder.tenure, person.income, economic)
     gain -= notice_weeks(law, holder.tenure) * slip.cost
     if economic:
         return gain

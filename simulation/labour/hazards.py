@@ -10,7 +10,7 @@ from simulation.labour.records import HAZARDS, Record
 from simulation.labour.settings import blank
 from sources.categories import BAND_YEARS, FIRST_WORKING_AGE, LAST_WORKING_AGE, SEXES
 
-GIRL_SHARE = 0.488  # our assumption, close to the share of girls under one in the pyramid
+GIRL_SHARE = 0.488  # of births: our assumption
 LATEST_SCHOOL_AGE = 45
 _TINY = 1e-9
 

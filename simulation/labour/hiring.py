@@ -15,10 +15,12 @@ from simulation.labour.constants import (
     Reason,
 )
 from simulation.labour.contract_law import probation_weeks
-from simulation.labour.demand import demand_margin, outlook_for
+from simulation.labour.demand import demand_margin
 from simulation.labour.job_ads import list_prospect
 from simulation.labour.ledger import spend
 from simulation.labour.luck import luck
+from simulation.labour.outlook import outlook_for
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import leave_any_job, take_job
 from simulation.labour.productivity import base_wage, carried_capital, training_costs
 from simulation.labour.profit import (
@@ -47,7 +49,7 @@ def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
     """Keep the applicant with the best profit per period. The vacancy's cost is sunk."""
     law = world.laws[world.clock.regime]
     margin = demand_margin(world.teams[job.team]) + job.expected_output
-    outlook = outlook_for(world, job.team, margin, 0.0)
+    outlook = outlook_for(world, job.team, margin)
     _, profit = expected_profit(
         world.parameters, law, outlook, candidate, job.term + 0, int(law.ftc_renewals), 0, 0.0
     )
@@ -66,7 +68,8 @@ def receive_application(world: World, slot: int, job: Record) -> None:
 
 
 @phase
-def fill_vacancies(world: World) -> None:
+def fill_vacancies(packed: Packed) -> None:
+    world = unpack(packed)
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
         slot = world.open_jobs[index]
@@ -112,9 +115,10 @@ def receive_internal_applications(world: World, job: Record) -> None:
 @step
 def hire(world: World, slot: int, job_slot: int) -> None:
     person, job, week = world.people[slot], world.jobs[job_slot], world.clock.week
-    reason, seniority_from = Reason.HIRE, week
+    reason, seniority_from, regime = Reason.HIRE, week, world.clock.regime
     if person.state == OEC and person.team == job.team - 1 and job.occupation > person.occupation:
         reason, seniority_from = Reason.INTERNAL_PROMOTION, world.jobs[person.job].since
+        regime = person.regime  # the contract goes on, under its own law
     elif job.occupation > person.occupation:
         reason = Reason.EXTERNAL_PROMOTION
     elif person.state != UNEMPLOYED:
@@ -124,7 +128,7 @@ def hire(world: World, slot: int, job_slot: int) -> None:
     world.teams[job.team].planned_output -= job.expected_output
     take_job(world, slot, job_slot, reason)
 
-    job.since, job.end_week = seniority_from, week + job.term
+    job.since, job.end_week, person.regime = seniority_from, week + job.term, regime
     if job.contract == FTC:
         world.tally.ftc_hires[job.term] += 1
     probation = probation_weeks(world.laws[person.regime], job.occupation, job.term)

@@ -133,6 +133,8 @@ def _turnover(tally: Record) -> Iterator[Indicator]:
         yield f"exit_rate_{name}", PERCENT, _percent(exits[reasons].sum(), staff)
     yield "turnover_rate", PERCENT, _percent((entries.sum() + all_exits) / 2, staff)
     yield "ftc_share_of_hires", PERCENT, _percent(entries[:, FTC].sum(), entries.sum())
+    terms = entries[:, FTC].sum() + moves[..., Reason.RENEWAL].sum()
+    yield "ftc_terms_per_contract", "terms", _ratio(terms, entries[:, FTC].sum())
     for reason in (
         Reason.CONVERSION,
         Reason.INTERNAL_PROMOTION,

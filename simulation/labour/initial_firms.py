@@ -1,4 +1,4 @@
-"""From the population's tables to firms and jobs, with their first demand."""
+"""From the population's tables to firms and jobs."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -20,15 +20,14 @@ from simulation.labour.constants import (
     TEAMS_PER_FIRM,
     UNEMPLOYED,
     VACANT,
-    WEEKS_PER_QUARTER,
     WEEKS_PER_YEAR,
     Draw,
 )
 from simulation.labour.contract_law import probation_weeks
-from simulation.labour.demand import HIGHEST_VOLATILITY
 from simulation.labour.initial_people import column
 from simulation.labour.job_ads import list_prospect
 from simulation.labour.luck import luck
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import NEVER, install
 from simulation.labour.profit import weeks_to_retirement
 from simulation.labour.records import Record, World
@@ -37,8 +36,8 @@ from simulation.labour.settings import by_occupation
 from simulation.randomness import uniform
 
 # What firms believe before they have learnt anything: our assumptions.
-FIRST_OEC_WEEKS = 350
-FIRST_VACANCY_WEEKS = (8, 2)  # OEC, FTC
+FIRST_OEC_WEEKS = 420
+FIRST_VACANCY_WEEKS = (3, 3)  # OEC, FTC
 _TINY = 1e-9
 
 
@@ -78,8 +77,9 @@ def settle_firms(
 
 
 @phase
-def install_staff(world: World) -> None:
+def install_staff(packed: Packed) -> None:
     """Draw each job's requirements, seat its holder, and list the unemployed as prospects."""
+    world = unpack(packed)
     parameters, clock = world.parameters, world.clock
     for slot in range(clock.jobs):
         job, key = world.jobs[slot], luck(clock, Draw.NEW_JOB, slot)
@@ -122,33 +122,6 @@ def seat_holder(world: World, slot: int, job: Record) -> None:
         job.stage, job.review_week = PROBATION, probation - tenure
     elif job.contract != PUBLIC:
         confirm(world, job)
-
-
-def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator) -> None:
-    """Each firm starts with the demand that its staff serves, at some point of its random walk."""
-    firms, teams = world.firms[:-1], world.teams.reshape(-1, TEAMS_PER_FIRM)[:-1]
-    output, count = teams["output"], len(firms)
-    teams["demand"] = output * (1 + by_occupation(values, "demand_surplus"))
-    world.segments["total_demand"] = teams["demand"].sum(axis=0)
-
-    spread = np.exp(values["demand_volatility_spread"] * rng.standard_normal(count))
-    firms["volatility"] = np.minimum(values["demand_volatility"] * spread, HIGHEST_VOLATILITY)
-    firms["trend"] = values["demand_trend_spread"] * rng.standard_normal(count)
-    firms["estimated_variance"] = firms["volatility"] ** 2
-    firms["level"] = np.exp(_usual_spread_of_levels(values) * rng.standard_normal(count))
-    teams["usual_demand"] = teams["demand"] / firms["level"][:, None]
-    firms["share"] = teams["demand"].sum(axis=1)
-
-    quarter = firms["share"] * values["demand_factor"] * WEEKS_PER_QUARTER
-    elapsed = (-firms["balance_week"].astype(np.int16) % WEEKS_PER_QUARTER) / WEEKS_PER_QUARTER
-    firms["past_quarters"], firms["quarter_demand"] = quarter[:, None], quarter * elapsed
-
-
-def _usual_spread_of_levels(values: Mapping[str, Any]) -> float:
-    """The long-run standard deviation of a log market share that yearly trends move."""
-    pull = max(values["demand_reversion"], 1 / (10 * WEEKS_PER_YEAR))
-    kept = np.exp(-pull * WEEKS_PER_YEAR)
-    return float(values["demand_trend_spread"] / pull * np.sqrt((1 - kept) / (1 + kept)))
 
 
 def set_beliefs(world: World) -> None:

@@ -6,9 +6,11 @@ from scipy.special import ndtri
 
 from population import Population
 from simulation.labour.constants import (
+    FTC,
     FULL_TIME_HOURS,
     INACTIVE,
     NOBODY,
+    OEC,
     OUTSIDE,
     UNEMPLOYED,
     WEEKS_PER_MONTH,
@@ -17,8 +19,10 @@ from simulation.labour.families import LOWEST_KERNEL
 from simulation.labour.records import Records, World
 from sources.categories import AGE_BANDS, BAND_YEARS, FIRST_WORKING_AGE, ROLES
 
-# Our assumption: firms have already sorted people, so the unemployed start less productive.
-UNEMPLOYED_KERNEL_SHIFT = -0.7  # standard deviations
+# Firms have already sorted people. Our assumption, close to where the model settles: the share of
+# each state that comes from the least productive tenth.
+LEAST_PRODUCTIVE = 0.1
+SORTED_SHARES = {OEC: 0.0, FTC: 0.25, UNEMPLOYED: 0.5, INACTIVE: 0.15}
 _BLOCK = 2**20  # people at a time, which bounds temporary arrays
 _EDGE = 1e-4  # keeps normal quantiles finite
 
@@ -65,15 +69,24 @@ def _draw_traits(
 ) -> None:
     """Those who start inactive are those who most like free time, given their sex and age."""
     state, rates = people["state"], population.rates
-    kernel = rng.standard_normal(len(people)) + UNEMPLOYED_KERNEL_SHIFT * (state == UNEMPLOYED)
+    shares = np.array([SORTED_SHARES.get(code, LEAST_PRODUCTIVE) for code in range(OUTSIDE + 1)])
+    among_least = rng.random(len(people)) < shares[state]
+    kernel = _normal_between(
+        np.where(among_least, 0, LEAST_PRODUCTIVE), np.where(among_least, LEAST_PRODUCTIVE, 1), rng
+    )
     people["kernel"] = np.maximum(LOWEST_KERNEL, 1 + world.parameters["kernel_spread"] * kernel)
 
     available = np.maximum(1 - rates.student_share - rates.retired_share, _EDGE)
     active = np.clip(rates.active_share / available, 0, 1)[people["sex"], people["age"]]
     low = np.where(state == INACTIVE, active, 0)
     high = np.where(state <= UNEMPLOYED, active, 1)
-    rank = low + (high - low) * rng.random(len(people))
-    people["free_time_taste"] = ndtri(np.clip(rank, _EDGE, 1 - _EDGE))
+    people["free_time_taste"] = _normal_between(low, high, rng)
+
+
+def _normal_between(low: np.ndarray, high: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Standard normal draws whose ranks, from 0 to 1, lie between these."""
+    rank = low + (high - low) * rng.random(len(low))
+    return np.asarray(ndtri(np.clip(rank, _EDGE, 1 - _EDGE)))
 
 
 def _link_households(people: Records, individuals: pl.DataFrame) -> None:

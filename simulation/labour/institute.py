@@ -13,7 +13,8 @@ from simulation.labour.constants import (
     VACANT,
     WEEKS_PER_YEAR,
 )
-from simulation.labour.records import Record, Records, World
+from simulation.labour.packing import Packed, unpack
+from simulation.labour.records import Record, Records
 from sources.categories import AGE_BANDS, SEXES
 
 LOWEST_UNEMPLOYMENT = 0.005  # keeps ratios finite in a tiny market
@@ -29,22 +30,25 @@ def tightness_factor(vacancies_per_unemployed: float) -> float:
 
 
 @phase
-def count_people(world: World, first: int, last: int, stocks: Records) -> None:
+def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None:
+    world = unpack(packed)
     for slot in range(first, last):
         person = world.people[slot]
         stocks[person.sex, person.band, person.occupation, person.state] += 1
 
 
 @phase
-def count_jobs(world: World, first: int, last: int, stocks: Records) -> None:
+def count_jobs(packed: Packed, first: int, last: int, stocks: Records) -> None:
+    world = unpack(packed)
     for slot in range(first, last):
         job = world.jobs[slot]
         stocks[job.occupation, job.contract, job.status] += 1
 
 
 @phase
-def publish_statistics(world: World) -> None:
+def publish_statistics(packed: Packed) -> None:
     """From the week's count, in `clock.stocks`."""
+    world = unpack(packed)
     clock, tally, workforce = world.clock, world.tally, 0.0
     for occupation in range(TEAMS_PER_FIRM):
         active = unemployed = open_ended = 0

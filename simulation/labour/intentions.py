@@ -5,12 +5,14 @@ from simulation.labour.constants import INACTIVE, UNEMPLOYED, Intent, Reason
 from simulation.labour.dismissal import dismiss
 from simulation.labour.hiring import receive_application
 from simulation.labour.ledger import change_state, move_person
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import leave_any_job
 from simulation.labour.records import World
 
 
 @phase
-def act(world: World) -> None:
+def act(packed: Packed) -> None:
+    world = unpack(packed)
     for slot in range(world.clock.people):
         slip = world.slips[slot]
         if slip.intent == Intent.APPLY.value:

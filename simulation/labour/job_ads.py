@@ -2,6 +2,7 @@
 
 from simulation.compiling import inlined, phase
 from simulation.labour.constants import FTC, NOBODY, OEC, TEAMS_PER_FIRM, VACANT
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.productivity import base_wage, skill_factor, tenure_factor, wage
 from simulation.labour.records import Record, World
 from simulation.labour.utility import contract_stability
@@ -9,8 +10,9 @@ from simulation.randomness import Key, pick
 
 
 @phase
-def publish_ads(world: World) -> None:
+def publish_ads(packed: Packed) -> None:
     """List the vacancies, occupation by occupation."""
+    world = unpack(packed)
     for occupation in range(TEAMS_PER_FIRM):
         segment = world.segments[occupation]
         segment.ads = segment.vacancies[OEC] = segment.vacancies[FTC] = 0

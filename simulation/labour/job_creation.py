@@ -15,9 +15,11 @@ from simulation.labour.constants import (
     Draw,
     Reason,
 )
-from simulation.labour.demand import Outlook, demand_margin, margin_threshold, outlook_for
+from simulation.labour.demand import demand_margin, margin_threshold
 from simulation.labour.ledger import move_job
 from simulation.labour.luck import luck
+from simulation.labour.outlook import Outlook, outlook_for
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import discard_draft, draft_job
 from simulation.labour.productivity import base_wage
 from simulation.labour.profit import anticipate, expected_profit, newcomer
@@ -28,8 +30,9 @@ TERMS = (OPEN_ENDED, *FTC_TERMS)
 
 
 @phase
-def create_jobs(world: World) -> None:
+def create_jobs(packed: Packed) -> None:
     """Each team adds jobs while its demand margin exceeds DT and they promise a profit."""
+    world = unpack(packed)
     parameters = world.parameters
     for index in range(len(world.firms) - 1):
         for occupation in range(TEAMS_PER_FIRM):
@@ -72,7 +75,7 @@ def advertise(world: World, job: Record, key: Key, grace_left: int, reason: Reas
     """
     clock, team, segment = world.clock, world.teams[job.team], world.segments[job.occupation]
     job.wage_factor = segment.wage_factor
-    outlook = outlook_for(world, job.team, demand_margin(team) + job.expected_output, 0.0)
+    outlook = outlook_for(world, job.team, demand_margin(team) + job.expected_output)
     output = appraise_contracts(world, job, outlook, key)
     choice, best = 0, clock.profit_sum[0]
     for index in range(1, len(TERMS)):

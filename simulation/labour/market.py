@@ -15,7 +15,8 @@ from simulation.labour.compilation import compile_engine
 from simulation.labour.constants import WEEKS_PER_QUARTER, WEEKS_PER_YEAR
 from simulation.labour.hazards import hazard_record
 from simulation.labour.indicators import compute_indicators, flow_matrix
-from simulation.labour.initial_firms import install_staff, set_beliefs, set_demand, settle_firms
+from simulation.labour.initial_demand import set_demand
+from simulation.labour.initial_firms import install_staff, set_beliefs, settle_firms
 from simulation.labour.initial_people import settle_people
 from simulation.labour.institute import publish_statistics
 from simulation.labour.recorder import Recorder
@@ -128,8 +129,8 @@ class Market:
         settle_people(world, population, rng)
         settle_firms(world, population, self._parameters, rng)
         stepper.run(install_staff)
-        set_demand(world, self._parameters, rng)
         set_beliefs(world)
+        set_demand(world, self._parameters, rng)
         stepper.count_people()
         stepper.run(publish_statistics)
         stepper.seconds.clear()
@@ -149,8 +150,7 @@ class Market:
             )
 
     def _set_parameters(self) -> None:
-        stepper = self._stepper
-        stepper.world = stepper.world._replace(
+        self._stepper.replace(
             parameters=parameter_record(self._parameters),
             hazards=hazard_record(self._population, self._parameters),
         )
@@ -169,5 +169,5 @@ class Market:
         """The sums since the last call, as plain numbers that add up."""
         stepper = self._stepper
         sums = np.frombuffer(stepper.world.tally.tobytes(), np.float64)
-        stepper.world = stepper.world._replace(tally=blank(TALLY))
+        stepper.replace(tally=blank(TALLY))
         return sums

@@ -14,6 +14,7 @@ from simulation.labour.constants import (
     Intent,
 )
 from simulation.labour.luck import luck
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.productivity import skill_factor
 from simulation.labour.records import Record, World
 from simulation.labour.search import first_acceptable_job, prospected_utility, revised_reservation
@@ -28,8 +29,9 @@ from simulation.randomness import uniform
 
 
 @phase
-def decide(world: World, first: int, last: int) -> None:
+def decide(packed: Packed, first: int, last: int) -> None:
     """Searchers decide weekly, others monthly. Nobody acts yet, so threads can share the work."""
+    world = unpack(packed)
     week = world.clock.week
     for slot in range(first, last):
         person, intent = world.people[slot], Intent.STAY

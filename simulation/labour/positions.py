@@ -18,9 +18,16 @@ from simulation.labour.constants import (
     WEEKS_PER_YEAR,
     Reason,
 )
+from simulation.labour.contract_law import term_index
 from simulation.labour.ledger import change_state, move_job, move_person
 from simulation.labour.payroll import is_small
-from simulation.labour.productivity import base_wage, carried_capital, human_capital_factor, wage
+from simulation.labour.productivity import (
+    base_wage,
+    carried_capital,
+    human_capital_factor,
+    output_factor,
+    wage,
+)
 from simulation.labour.records import Record, World
 from simulation.labour.utility import contract_stability, employed_utility, situation_of
 from simulation.labour.welfare import benefit_due, open_benefit_rights
@@ -69,7 +76,7 @@ def count_in_staff(world: World, job: Record, sign: int) -> None:
     if job.contract == OEC:
         team.oec_output += sign * job.expected_output
     elif job.contract == FTC:
-        team.ftc_output += sign * job.expected_output
+        team.ftc_output[term_index(job.term)] += sign * job.expected_output
     elif job.contract == PUBLIC:
         world.segments[job.occupation].public_jobs += sign
     if job.contract == DIRECTOR:
@@ -111,7 +118,7 @@ def install(world: World, slot: int, job_slot: int, tenure: int) -> None:
     person.has_worked, person.searching, person.converted, person.since = True, False, False, week
 
     job.person, job.since, job.renewals = slot, week, 0
-    job.expected_output = person.base_output * capital
+    job.expected_output = person.base_output * output_factor(parameters, capital)
     job.previous_job, job.next_job = NOBODY, team.first_job
     if team.first_job != NOBODY:
         world.jobs[team.first_job].previous_job = job_slot

@@ -37,6 +37,12 @@ def human_capital_factor(
 
 
 @rule
+def output_factor(parameters: Record, human_capital: float) -> float:
+    """Experience may raise pay more than output. The paper's equation 3 has a share of 1."""
+    return 1 + parameters.productive_share * (human_capital - 1)
+
+
+@rule
 def base_wage(parameters: Record, base_output: float) -> float:
     """Equation 6: the firm keeps the share ζ."""
     return base_output * (1 - parameters.firm_share)

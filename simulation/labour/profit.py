@@ -5,11 +5,17 @@ from typing import NamedTuple
 
 from simulation.compiling import inlined, rule, step
 from simulation.labour.constants import OPEN_ENDED, TEAMS_PER_FIRM, WEEKS_PER_YEAR
-from simulation.labour.contract_law import dismissal_cost, ftc_end_bonus, notice_weeks
-from simulation.labour.demand import Outlook
+from simulation.labour.contract_law import feared_dismissal_cost, ftc_end_bonus, notice_weeks
 from simulation.labour.discounting import discounted_line, discounted_sales
+from simulation.labour.outlook import Outlook, scenarios
 from simulation.labour.payroll import is_small, labour_cost
-from simulation.labour.productivity import base_wage, human_capital_factor, training_costs, wage
+from simulation.labour.productivity import (
+    base_wage,
+    human_capital_factor,
+    output_factor,
+    training_costs,
+    wage,
+)
 from simulation.labour.records import Record, World
 from simulation.randomness import Key, normal
 from sources.categories import LAST_WORKING_AGE
@@ -114,7 +120,7 @@ def anticipate(
     )
     pay = wage(law, candidate.hours, candidate.base_wage, capital)
     cost = labour_cost(law, pay, candidate.hours, candidate.small_firm)
-    return candidate.base_output * capital, pay, cost
+    return candidate.base_output * output_factor(parameters, capital), pay, cost
 
 
 @rule
@@ -134,18 +140,19 @@ def employ_for(
     costs = discounted_line(parameters, cost, (last_cost - cost) / weeks, 0, weeks)
     if term != OPEN_ENDED and not candidate.customary:
         costs += parameters.discount[weeks] * ftc_end_bonus(law, weeks, (pay + last_pay) / 2)
-    elif term == OPEN_ENDED and weeks < min(outlook.oec_weeks, candidate.weeks_left):
+    elif term == OPEN_ENDED and weeks < candidate.weeks_left:
         tenure = candidate.tenure + weeks
-        costs += parameters.discount[weeks] * dismissal_cost(law, tenure, last_pay, True)
+        ending = feared_dismissal_cost(parameters, law, tenure, last_pay, True)
+        costs += parameters.discount[weeks] * ending
 
-    margin = outlook.margin
-    if min(margin, margin + outlook.bad * min(weeks, WEEKS_PER_YEAR)) >= last_output:
+    margin, (bad, neutral, good) = outlook.margin, scenarios(outlook, weeks)
+    if min(margin, margin + bad * min(weeks, WEEKS_PER_YEAR)) >= last_output:
         profit = discounted_line(parameters, output, growth, 0, weeks) - costs  # all is sold
         return Option(profit, profit, profit, weeks, weeks, weeks)
     return Option(
-        discounted_sales(parameters, output, growth, margin, outlook.bad, weeks) - costs,
-        discounted_sales(parameters, output, growth, margin, outlook.neutral, weeks) - costs,
-        discounted_sales(parameters, output, growth, margin, outlook.good, weeks) - costs,
+        discounted_sales(parameters, output, growth, margin, bad, weeks) - costs,
+        discounted_sales(parameters, output, growth, margin, neutral, weeks) - costs,
+        discounted_sales(parameters, output, growth, margin, good, weeks) - costs,
         weeks,
         weeks,
         weeks,
@@ -174,7 +181,7 @@ def best_length(
     term: int,
     renewals: int,
 ) -> Option:
-    """An FTC may be renewed. An OEC may be ended once the law allows, or after the year foreseen."""
+    """An FTC may be renewed. An OEC may end once the law allows, or after the year foreseen."""
     start = anticipate(parameters, law, candidate, 0)
     if term == OPEN_ENDED:
         longest = min(outlook.oec_weeks, candidate.weeks_left)
@@ -206,12 +213,17 @@ def expected_profit(
     vacancy_weeks: int,
     vacancy_cost: float,
 ) -> tuple[float, float]:
-    """Equations 17, 18 and 23: the total profit Φ_tot, and the profit per period."""
+    """Equations 17, 18 and 23: the total profit Φ_tot, and the profit per period.
+
+    The latter is an annuity. Over weeks not discounted, any long contract would look poor.
+    """
     best = best_length(parameters, law, outlook, candidate, term, renewals)
     bad, neutral = parameters.pessimistic_weight, parameters.neutral_weight
     good = parameters.optimistic_weight
     profit = bad * best.bad + neutral * best.neutral + good * best.good - candidate.training_cost
     total = profit * parameters.discount[vacancy_weeks]
     total -= vacancy_cost * parameters.discount_sum[vacancy_weeks]
-    weeks = bad * best.bad_weeks + neutral * best.neutral_weeks + good * best.good_weeks
+    weeks = bad * parameters.discount_sum[best.bad_weeks]
+    weeks += neutral * parameters.discount_sum[best.neutral_weeks]
+    weeks += good * parameters.discount_sum[best.good_weeks]
     return total, total / weeks

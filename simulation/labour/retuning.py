@@ -59,7 +59,6 @@ def rescale_traits(world: World, old: Values, new: Values) -> None:
     if changed("demand_surplus"):
         before, after = (1 + by_occupation(values, "demand_surplus") for values in (old, new))
         world.segments["total_demand"] *= after / before
-        firms["share"] = 0  # so that firms do not take the jump for a trend
     if changed("base_output", "firm_share"):
         (old_mean, old_spread), (mean, spread) = base_output_law(old), base_output_law(new)
         base = world.teams["base_output"].reshape(-1, TEAMS_PER_FIRM)

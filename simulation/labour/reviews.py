@@ -15,7 +15,7 @@ from simulation.labour.constants import (
     Reason,
 )
 from simulation.labour.contract_law import ftc_end_bonus, grace_weeks
-from simulation.labour.demand import demand_margin, outlook_for
+from simulation.labour.demand import demand_margin
 from simulation.labour.dismissal import (
     consider_personal_dismissal,
     dismiss,
@@ -25,6 +25,8 @@ from simulation.labour.dismissal import (
 )
 from simulation.labour.job_creation import vacancy_cost
 from simulation.labour.ledger import change_state, move_job, spend
+from simulation.labour.outlook import outlook_for
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.payroll import is_small
 from simulation.labour.positions import become_unemployed, count_in_staff
 from simulation.labour.profit import expected_profit, incumbent, newcomer
@@ -34,7 +36,8 @@ MOST_RENEWALS_COUNTED = 255
 
 
 @phase
-def review_employees(world: World) -> None:
+def review_employees(packed: Packed) -> None:
+    world = unpack(packed)
     week = world.clock.week
     for slot in range(world.clock.jobs):
         if world.jobs[slot].review_week == week:
@@ -73,7 +76,9 @@ def settle_fixed_term(world: World, job: Record) -> None:
     parameters, person, team = world.parameters, world.people[job.person], world.teams[job.team]
     law, signed_under = world.laws[world.clock.regime], world.laws[person.regime]
     margin = demand_margin(team) + world.slips[job.person].output
-    outlook = outlook_for(world, job.team, margin, job.expected_output)
+    count_in_staff(world, job, -1)  # a job is no cushion for itself
+    outlook = outlook_for(world, job.team, margin)
+    count_in_staff(world, job, +1)
     holder = incumbent(world, job.person, evaluate(world, job))
     grace = 0 if holder.customary else grace_weeks(signed_under, holder.tenure)
 

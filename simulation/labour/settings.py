@@ -79,7 +79,8 @@ def parameter_record(values: Mapping[str, Any]) -> Record:
 
 def law_record(values: Mapping[str, Any]) -> Record:
     """The law of 2014, but for what `values` sets."""
-    values = {name: legal.value for name, legal in LAW.items()} | dict(values)
+    of_2014: dict[str, Any] = {name: legal.value for name, legal in LAW.items()}
+    values = of_2014 | dict(values)
     record = blank(LAW_RECORD)
     for name in LAW.keys() - _LISTS:
         record[name] = values[name]

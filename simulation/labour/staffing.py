@@ -13,6 +13,7 @@ from simulation.labour.constants import (
     Reason,
 )
 from simulation.labour.luck import luck
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import draft_job, leave_any_job, take_job
 from simulation.labour.records import World
 from simulation.randomness import Key, pick, substream, uniform
@@ -21,7 +22,8 @@ MOST_DRAWS = 5000  # after which a post stays empty until next week
 
 
 @phase
-def staff_by_lot(world: World) -> None:
+def staff_by_lot(packed: Packed) -> None:
+    world = unpack(packed)
     for index in range(len(world.firms) - 1):
         if world.firms[index].director == NOBODY:
             appoint_director(world, index)

@@ -12,7 +12,8 @@ import numba
 import numpy as np
 
 from simulation.labour.institute import count_jobs, count_people
-from simulation.labour.records import World
+from simulation.labour.packing import pack
+from simulation.labour.records import Record, World
 from sources.categories import CONTRACTS, JOB_STATUSES, OCCUPATIONS
 
 Phase = Callable[..., None]
@@ -35,16 +36,20 @@ def _pool(threads: int) -> ThreadPoolExecutor:
 
 class Stepper:
     def __init__(self, world: World, threads: int) -> None:
-        self.world = world
+        self.world, self._packed = world, pack(world)
         self.threads = threads
         self.seconds: defaultdict[str, float] = defaultdict(float)
 
+    def replace(self, **records: Record) -> None:
+        self.world = self.world._replace(**records)
+        self._packed = pack(self.world)
+
     def run(self, phase: Phase) -> None:
-        self._timed(phase, [(self.world,)])
+        self._timed(phase, [(self._packed,)])
 
     def run_for_everyone(self, phase: Phase) -> None:
         ranges = self._ranges(self.world.clock["people"])
-        self._timed(phase, [(self.world, first, last) for first, last in ranges])
+        self._timed(phase, [(self._packed, first, last) for first, last in ranges])
 
     def count_people(self) -> None:
         clock = self.world.clock
@@ -55,7 +60,7 @@ class Stepper:
         return self._count(count_jobs, self.world.clock["jobs"], shape)
 
     def _count(self, phase: Phase, slots: int, shape: tuple[int, ...]) -> np.ndarray:
-        calls = [(self.world, *span, np.zeros(shape, np.int64)) for span in self._ranges(slots)]
+        calls = [(self._packed, *span, np.zeros(shape, np.int64)) for span in self._ranges(slots)]
         self._timed(phase, calls)
         return sum((call[-1] for call in calls[1:]), calls[0][-1])
 

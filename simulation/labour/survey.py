@@ -12,14 +12,16 @@ from simulation.labour.constants import (
     WEEKS_PER_YEAR,
 )
 from simulation.labour.ledger import monthly_full_time_wage
-from simulation.labour.payroll import charge_reduction, labour_cost
+from simulation.labour.packing import Packed, unpack
+from simulation.labour.payroll import charge_reduction
 from simulation.labour.records import LARGEST_UNIT_COUNTED, WAGE_STEP, WAGE_STEPS, Record, World
 from simulation.labour.utility import Situation, present_utility, situation_of
 from simulation.labour.welfare import rsa
 
 
 @phase
-def survey(world: World) -> None:
+def survey(packed: Packed) -> None:
+    world = unpack(packed)
     tally, law = world.tally, world.laws[world.clock.regime]
     tally.surveys += 1
     for index in range(len(world.firms) - 1):
@@ -48,9 +50,11 @@ def survey_worker(world: World, person: Record) -> None:
     if person.state == PUBLIC:
         return
     pay, hours = person.income, person.hours
-    tally.contributions += labour_cost(law, pay, hours, person.small_firm) - pay
-    tally.charge_reductions += charge_reduction(law, pay, hours, person.small_firm)
-    if person.state <= FTC:
+    tally.contributions += pay * (law.employee_contribution_rate + law.employer_contribution_rate)
+    if person.state <= FTC:  # directors have no right to the reduction
+        reduction = charge_reduction(law, pay, hours, person.small_firm)
+        tally.contributions -= reduction
+        tally.charge_reductions += reduction
         monthly = monthly_full_time_wage(person)
         tally.wages[person.sex, person.band, person.occupation] += monthly
         tally.wage_histogram[min(int(monthly / WAGE_STEP), WAGE_STEPS - 1)] += 1

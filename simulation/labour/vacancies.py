@@ -15,13 +15,15 @@ from simulation.labour.demand import demand_margin, margin_threshold
 from simulation.labour.job_creation import advertise, vacancy_cost
 from simulation.labour.ledger import spend
 from simulation.labour.luck import luck
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import destroy_job
 from simulation.labour.records import Record, World
 from simulation.randomness import substream
 
 
 @phase
-def manage_open_jobs(world: World) -> None:
+def manage_open_jobs(packed: Packed) -> None:
+    world = unpack(packed)
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
         slot = world.open_jobs[index]

@@ -11,16 +11,18 @@ from simulation.labour.constants import (
     WEEKS_PER_YEAR,
     Draw,
 )
+from simulation.labour.packing import Packed, unpack
 from simulation.labour.payroll import labour_cost
-from simulation.labour.productivity import human_capital_factor, wage
-from simulation.labour.records import Record, World
+from simulation.labour.productivity import human_capital_factor, output_factor, wage
+from simulation.labour.records import Record
 from simulation.labour.welfare import benefit_due, reference_weeks
 from simulation.randomness import normal, substream
 
 
 @phase
-def live_week(world: World, first: int, last: int) -> None:
+def live_week(packed: Packed, first: int, last: int) -> None:
     """People are independent here, so any range of them can run on any thread."""
+    world = unpack(packed)
     parameters, law = world.parameters, world.laws[world.clock.regime]
     key = substream(world.clock.key, Draw.CONDITION.value)
     lowest, highest = 1 - parameters.condition_range, 1 + parameters.condition_range
@@ -50,7 +52,8 @@ def work(parameters: Record, law: Record, person: Record, slip: Record) -> None:
     )
     pay = wage(law, person.hours, person.base_wage, capital)
     slip.team = person.team
-    slip.output = person.base_output * person.kernel * person.condition * capital
+    ability = person.kernel * person.condition
+    slip.output = person.base_output * ability * output_factor(parameters, capital)
     slip.cost = labour_cost(law, pay, person.hours, person.small_firm)
     person.income = pay
     person.reference_wage += (pay - person.reference_wage) * (1 / WEEKS_PER_YEAR)
@@ -72,7 +75,8 @@ def stay_jobless(parameters: Record, law: Record, person: Record, week: int) -> 
 
 
 @phase
-def add_up_work(world: World) -> None:
+def add_up_work(packed: Packed) -> None:
+    world = unpack(packed)
     for index in range(len(world.teams)):
         world.teams[index].output = world.teams[index].cost = 0
     for slot in range(world.clock.people):

@@ -1,0 +1,180 @@
+"""What must hold of a whole market after four years, recounted from its agents and its tables."""
+
+import numpy as np
+import polars as pl
+import pytest
+from polars.testing import assert_frame_equal
+
+from population import build_population
+from simulation.labour import Change, Market, load_parameters
+from simulation.labour import constants as codes
+from simulation.labour.labels import REASONS
+from simulation.labour.stepper import LEAST_PER_THREAD
+from sources import load_sources
+from sources.categories import AGE_BANDS
+
+SCALE, WEEKS = 1000, 208
+PRIVATE = ["oec", "ftc"]
+
+
+@pytest.fixture(scope="module")
+def population():
+    return build_population(load_sources(), SCALE, 3)
+
+
+@pytest.fixture(scope="module")
+def lived(population):
+    market = Market(population, load_parameters(), seed=3)
+    return market.measure(WEEKS), market._stepper.world
+
+
+@pytest.fixture
+def measured(lived):
+    return lived[0]
+
+
+@pytest.fixture
+def world(lived):
+    world = lived[1]
+    return world._replace(
+        people=world.people[: world.clock["people"]], jobs=world.jobs[: world.clock["jobs"]]
+    )
+
+
+def agents(table, *conditions, **values):
+    return table.filter(*conditions, **values)["agents"].sum()
+
+
+def test_every_kind_of_flow_occurs(measured):
+    seen = {*measured.tables["flows"]["reason"], *measured.tables["job_flows"]["reason"]}
+    assert seen == set(REASONS)
+
+
+def test_the_market_is_alive_every_year(measured):
+    for year in measured.yearly:
+        assert 5 < year["unemployment_rate"] < 16
+        assert year["entry_rate_ftc"] > year["entry_rate_oec"] > 3
+        assert 0 < year["ftc_share"] < 50
+
+
+def test_flows_lead_from_the_first_stocks_to_the_last(measured):
+    stocks, flows = measured.tables["stocks"], measured.tables["flows"]
+    for state in stocks["state"].unique():
+        for band in AGE_BANDS:
+            cell = stocks.filter(state=state, age_band=band)
+            inflow = agents(flows, to_state=state, to_age_band=band)
+            outflow = agents(flows, from_state=state, age_band=band)
+            assert agents(cell, week=WEEKS) - agents(cell, week=0) == inflow - outflow
+
+
+def test_indicators_agree_with_the_tables(measured):
+    stocks, flows = measured.tables["stocks"].filter(pl.col("week") > 0), measured.tables["flows"]
+    state, young = pl.col("state"), pl.col("age_band").is_in(["15-19", "20-24"])
+    active = state.is_in([*PRIVATE, "public", "director", "unemployed"])
+    staff_years = agents(stocks, state.is_in(PRIVATE)) / 52
+    hired = pl.col("reason").is_in(["hire", "job_change", "external_promotion"])
+    vacancies = agents(measured.tables["job_stocks"], pl.col("week") > 0, status="vacant")
+    shares = {
+        "unemployment_rate": agents(stocks, state="unemployed") / agents(stocks, active),
+        "activity_rate_women_15_24": agents(stocks, young, active, sex="female")
+        / agents(stocks, young, sex="female"),
+        "manager_share_15_24": agents(stocks, young, occupation="manager") / agents(stocks, young),
+        "ftc_share": agents(stocks, state="ftc") / 52 / staff_years,
+        "entry_rate_ftc": agents(flows, hired, to_state="ftc") / staff_years,
+        "exit_rate_ftc_end": agents(flows, reason="ftc_end") / staff_years,
+        "downgrading_rate": agents(flows, reason="downgrading") / staff_years,
+    }
+    for name, share in shares.items():
+        assert measured.indicators[name] == pytest.approx(100 * share), name
+    assert measured.indicators["vacancies"] == pytest.approx(vacancies / WEEKS * SCALE / 1000)
+
+
+def test_a_survey_agrees_with_the_agents(population):
+    market = Market(population, load_parameters())
+    indicators = market.measure(13, tables=False).indicators
+    people = market._stepper.world.people[: market._stepper.world.clock["people"]]
+    staff = people[people["state"] <= codes.FTC]
+    wages = staff["income"] * 52 / 12 * 35 / staff["hours"]
+    unemployed = people[people["state"] == codes.UNEMPLOYED]
+    assert indicators["mean_wage"] == pytest.approx(wages.mean(dtype=float))
+    assert indicators["wage_p75"] == pytest.approx(np.quantile(wages, 0.75), abs=10)
+    assert indicators["long_term_share"] == pytest.approx(100 * (unemployed["since"] <= -39).mean())
+    assert wages.min() >= 1128.7 - 0.01
+
+
+def test_every_worker_holds_exactly_one_job(world):
+    workers = np.flatnonzero(world.people["state"] <= codes.DIRECTOR)
+    held = world.jobs[world.people["job"][workers]]
+    assert np.array_equal(held["person"], workers)
+    assert (held["status"] == codes.FILLED).sum() == len(workers)
+    assert (world.jobs["status"] == codes.FILLED).sum() == len(workers)
+    for of_job, of_person in [("contract", "state"), ("occupation",) * 2, ("team",) * 2]:
+        assert np.array_equal(held[of_job], world.people[of_person][workers])
+
+
+def test_running_totals_equal_a_recount(world):
+    jobs, status = world.jobs, world.jobs["status"]
+    is_open, filled = np.isin(status, [codes.VACANT, codes.PENDING]), status == codes.FILLED
+    assert sorted(world.open_jobs[: world.clock["open_jobs"]]) == list(np.flatnonzero(is_open))
+    for total, chosen in [
+        ("planned_output", is_open),
+        ("oec_output", filled & (jobs["contract"] == codes.OEC)),
+        ("ftc_output", filled & (jobs["contract"] == codes.FTC)),
+    ]:
+        sums = np.bincount(jobs["team"][chosen], jobs["expected_output"][chosen], len(world.teams))
+        running = world.teams[total].reshape(len(sums), -1).sum(axis=1)
+        assert running == pytest.approx(sums, abs=0.5), total
+    firms = jobs["team"][filled & (jobs["contract"] != codes.DIRECTOR)] // codes.TEAMS_PER_FIRM
+    assert np.array_equal(world.firms["employees"], np.bincount(firms, minlength=len(world.firms)))
+
+
+def test_the_calendar_forgets_no_review(world):
+    staff = world.jobs[
+        (world.jobs["status"] == codes.FILLED) & (world.jobs["contract"] <= codes.FTC)
+    ]
+    assert (staff["review_week"] > WEEKS).all()
+    open_ended = staff["contract"] == codes.OEC
+    assert (staff["review_week"][open_ended] <= WEEKS + 52).all()
+    assert (staff["review_week"] <= staff["end_week"])[~open_ended].all()
+
+
+def test_ordinary_fixed_terms_keep_within_the_law(world):
+    jobs = world.jobs[
+        (world.jobs["status"] == codes.FILLED) & (world.jobs["contract"] == codes.FTC)
+    ]
+    ordinary = jobs[~world.firms["customary"][jobs["team"] // codes.TEAMS_PER_FIRM]]
+    assert ordinary["renewals"].max() == 1
+    assert (ordinary["end_week"] - ordinary["since"]).max() <= 78
+    assert jobs["renewals"].max() > 1
+
+
+def test_households_stay_whole(world):
+    people, alive = world.people, np.flatnonzero(world.people["alive"])
+    assert np.array_equal(np.sort(people["next_member"][alive]), alive)
+    coupled = alive[people["partner"][alive] != codes.NOBODY]
+    assert np.array_equal(people["partner"][people["partner"][coupled]], coupled)
+
+    member, with_partner, with_adult = alive, False, False
+    for _ in range(30):
+        member = people["next_member"][member]
+        with_partner |= member == people["partner"][alive]
+        with_adult |= people["age"][member] >= 18
+    assert with_partner.sum() == len(coupled)
+    assert with_adult[people["is_child"][alive] & (people["age"][alive] < 15)].mean() > 0.999
+
+
+def test_threads_change_nothing(population):
+    assert population.individuals.height >= 3 * LEAST_PER_THREAD
+    one, three = (Market(population, {}, threads=threads).measure(20) for threads in (1, 3))
+    for name, table in one.tables.items():
+        assert_frame_equal(table, three.tables[name], check_exact=True)
+
+
+def test_a_branch_meets_the_same_luck_and_leaves_its_trunk_alone(population):
+    trunk = Market(population, {})
+    trunk.warm_up(5)
+    twin, slump = trunk.branch(), trunk.branch()
+    fallen = slump.measure(15, [Change(1, {"demand_factor": 0.7})])
+    expected, found = trunk.measure(15), twin.measure(15)
+    assert_frame_equal(expected.tables["flows"], found.tables["flows"])
+    assert fallen.indicators["entry_rate"] < expected.indicators["entry_rate"]
