@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from sources.reading.cells import clean
-from sources.reading.limits import check_cells
+from sources.reading.limits import check_cells, check_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,7 @@ def make_grid(
         width = max(width, len(cells))
         cleaned.append(cells)
         check_cells(file, max(width, 1) * len(cleaned))
+    check_columns(file, width)
     for cells in cleaned:
         cells.extend([""] * (width - len(cells)))
     written = frozenset(clean(text) for text in texts or () if "." in text)

@@ -6,6 +6,7 @@ MEGABYTE = 1_000_000
 MAX_FILE_BYTES = 100 * MEGABYTE
 MAX_UNPACKED_BYTES = 200 * MEGABYTE
 MAX_CELLS = 10_000_000
+MAX_COLUMNS = 5_000  # calamine's time grows with their square
 MAX_MEMBERS = 1_000
 MAX_NESTING = 2
 
@@ -21,3 +22,11 @@ def check_unpacked(name: str, size: int) -> None:
 def check_cells(name: str, cells: int) -> None:
     if cells > MAX_CELLS:
         raise InputError(f"{name} spans more than the limit of {MAX_CELLS:,} cells. {REMEDY}")
+
+
+def check_columns(name: str, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"{name} spans {columns:,} columns, over the limit of {MAX_COLUMNS:,}. Delete the "
+            "columns that you do not need, and any stray cell far to the right."
+        )

@@ -11,7 +11,7 @@ from contextlib import suppress
 
 from sources.errors import InputError
 from sources.reading.grid import Grid, make_grid
-from sources.reading.limits import MEGABYTE, check_cells
+from sources.reading.limits import MEGABYTE, check_cells, check_columns
 from sources.reading.percent_cells import STYLES, as_shown
 
 CHILD_SECONDS = 120
@@ -28,7 +28,9 @@ def read_xlsx(name: str, data: bytes, parts: Mapping[str, bytes]) -> list[Grid]:
     """`parts` are the unpacked members of the workbook."""
     # calamine allocates the whole rectangle, so one stray cell far away would exhaust memory.
     sheets = {part: xml for part, xml in parts.items() if "worksheets/" in part}
-    check_cells(name, sum(map(_extent, sheets.values())))
+    extents = [_extent(xml) for xml in sheets.values()]
+    check_columns(name, max((columns for _, columns in extents), default=0))
+    check_cells(name, sum(rows * columns for rows, columns in extents))
     try:
         if shown := as_shown(sheets, parts.get(STYLES)):
             data = _packed({**parts, **shown})
@@ -94,8 +96,8 @@ def _packed(parts: Mapping[str, bytes]) -> bytes:
     return buffer.getvalue()
 
 
-def _extent(xml: bytes) -> int:
-    """Cells in the rectangle from A1 to the furthest cell that holds something."""
+def _extent(xml: bytes) -> tuple[int, int]:
+    """Rows and columns from A1 to the furthest cell that holds something."""
     references = [found for found in _CELL_REFERENCE.findall(xml) if found[0]]
     width = 0
     for letters in {letters.upper() for letters, _ in references}:
@@ -103,7 +105,7 @@ def _extent(xml: bytes) -> int:
         for letter in letters:
             column = column * LETTERS + letter - ord("A") + 1
         width = max(width, column)
-    return width * max((int(row) for _, row in references), default=0)
+    return max((int(row) for _, row in references), default=0), width
 
 
 def _damaged(name: str) -> InputError:

@@ -169,7 +169,9 @@ def test_a_faulty_folder(tmp_path, files, message):
         (zipped({"paper.pdf": "a"}), "holds no CSV"),
         (gzip.compress(gzip.compress(gzip.compress(b"a;b"))), "packed too many times"),
         (zipped({f"{n}.csv": "" for n in range(1001)}), "limit of 1,000 files"),
-        (workbook(a=[[1] * 16_000, *[[]] * 700, [1]]), "limit of 10,000,000 cells"),
+        (workbook(a=[[1] * 1000, *[[]] * 10_000, [1]]), "limit of 10,000,000 cells"),
+        (workbook(a=[[1, *[None] * 16_382, 1]]), "16,384 columns, over the limit of 5,000"),
+        (b"a;" * 5001, "5,001 columns"),
     ],
     ids=lambda case: case if isinstance(case, str) else "",
 )

@@ -1,6 +1,6 @@
 """Spoilt files give a sound table or an InputError, and nothing else.
 
-WORKSIM_FUZZ_ROUNDS=5000 makes a longer search.
+WORKSIM_FUZZ_ROUNDS=2000 makes a longer search.
 """
 
 import gzip
