@@ -7,6 +7,7 @@ import warehouse
 from pipelines import previews
 from pipelines.records import BuiltPopulation
 from population import impossible_households, missed_cells
+from simulation.accounts import job_imbalances, worker_imbalances
 
 TOTAL_TOLERANCE_SHARE = 0.001
 
@@ -47,21 +48,18 @@ def households_are_possible(population: BuiltPopulation) -> dg.AssetCheckResult:
     return verdict(faults, "households could not exist")
 
 
-def _imbalances(run: warehouse.Record, view: str) -> pl.DataFrame:
-    with warehouse.in_memory(run) as connection:
-        return connection.table(view).pl()
-
-
 @dg.asset_check(asset="simulation", blocking=True)
 def workers_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
     """In every cell and week, the change in people equals inflows minus outflows, exactly."""
-    return verdict(_imbalances(simulation, "worker_imbalances"), "cells of people do not balance")
+    faults = worker_imbalances(simulation.tables, simulation.attributes["weeks"])
+    return verdict(faults, "cells of people do not balance")
 
 
 @dg.asset_check(asset="simulation", blocking=True)
 def jobs_balance(simulation: warehouse.Record) -> dg.AssetCheckResult:
     """In every cell and week, the change in jobs equals inflows minus outflows, exactly."""
-    return verdict(_imbalances(simulation, "job_imbalances"), "cells of jobs do not balance")
+    faults = job_imbalances(simulation.tables, simulation.attributes["weeks"])
+    return verdict(faults, "cells of jobs do not balance")
 
 
 CHECKS = (

@@ -9,10 +9,10 @@ import warehouse as store
 from pipelines import identity, options, records
 from simulation import experiments, labour
 from simulation import run as runs
+from simulation.accounts import job_imbalances, worker_imbalances
 from simulation.memory import check_memory
 from simulation.runner import Runner
 from sources import load_sources
-from warehouse.schema.accounts import JOB_IMBALANCES, WORKER_IMBALANCES
 from warehouse.schema.experiments import COMPARISONS
 from warehouse.schema.populations import POPULATIONS
 from warehouse.schema.runs import RUNS
@@ -77,12 +77,10 @@ def simulate(
     if not store.recall(path, RUNS.name, key):
         with _runner(workers, cluster) as runner:
             result = runs.simulate(built.population, built.sources, settings, runner)
-        record = records.run_record(built, settings, result)
-        with store.in_memory(record) as connection:
-            for view in (WORKER_IMBALANCES, JOB_IMBALANCES):
-                if connection.table(view.name).limit(1).fetchall():
-                    raise RuntimeError(f"`{view.name}` is not empty. Nothing was stored.")
-        store.save(path, built.record(), record)
+        for imbalances in (worker_imbalances, job_imbalances):
+            if (faults := imbalances(result.tables, weeks)).height:
+                raise RuntimeError(f"Stocks and flows disagree. Nothing was stored.\n{faults}")
+        store.save(path, built.record(), records.run_record(built, settings, result))
     return Result(key, path, RUNS)
 
 

@@ -66,6 +66,6 @@ def test_a_run_that_does_not_balance_is_not_stored(population, monkeypatch):
         return replace(result, tables=result.tables | {"flows": result.tables["flows"].clear()})
 
     monkeypatch.setattr(runs, "simulate", losing_flows)
-    with pytest.raises(RuntimeError, match="worker_imbalances"):
+    with pytest.raises(RuntimeError, match="Stocks and flows disagree"):
         worksim.simulate(population, warmup=0, weeks=2)
     assert worksim.query("FROM runs WHERE weeks = 2", warehouse=population.warehouse).is_empty()

@@ -1,5 +1,6 @@
 """The Dagster UI in a real browser."""
 
+import re
 import signal
 import socket
 import subprocess
@@ -47,7 +48,7 @@ def test_a_run_launched_from_the_form_reaches_the_warehouse(ui, page, tmp_path):
     )
     page.get_by_role("button", name="Launch Run").click()
     page.wait_for_url("**/runs/*")
-    outcome = page.get_by_text("Success", exact=True).or_(page.get_by_text("Failure", exact=True))
+    outcome = page.get_by_text(re.compile("^(Success|Failure|Failed)$"))
     assert outcome.first.inner_text() == "Success"
 
     stored = warehouse.query(tmp_path / "worksim.duckdb", "SELECT scale, seed, weeks FROM runs")

@@ -33,7 +33,7 @@ AMOUNTS = (
     "public_receipts",
     "net_cost_per_job_created",
 )
-BY_GROUP = ("unemployment_rate", "mean_wage", "mean_utility")
+BY_GROUP = {"unemployment_rate": "unemployment", "mean_wage": "wages", "mean_utility": "utility"}
 FLOWS_SHOWN = 8
 EFFECT = "difference AS value, ci_low AS low, ci_high AS high"
 
@@ -55,7 +55,7 @@ def section(comparison: Stored) -> Section:
 
 def method(comparison: Stored) -> str:
     intervals = (
-        "Intervals are at 95%, and one in twenty misses by chance."
+        "Intervals are at 95%, and cover the simulation’s chance, not errors of the model."
         if comparison.row["replications"] > 1
         else "One pair gives no interval, so these differences may be chance alone."
     )
@@ -104,11 +104,11 @@ def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
     )
 
     group = pl.coalesce("age_group", "sex", "occupation", pl.lit("all")).alias("label")
-    for measure in BY_GROUP:
+    for measure, subject in BY_GROUP.items():
         groups = whole.filter(measure=measure).with_columns(group).with_columns(labelled("label"))
         if groups.height:
             unit = label(unit_of_difference(groups["unit"][0]))
-            name, title = measure.replace("_", "-"), f"Who gains or loses: {label(measure).lower()}"
+            name, title = measure.replace("_", "-"), f"Who gains or loses: {subject}"
             yield Chart(f"{prefix}-{name}", title, unit, groups.select(drawn), plots.dots)
     yield effects_table(f"{prefix}-effects", main, "Indicator")
     yield from _periods(comparison, scenario, prefix)

@@ -29,7 +29,7 @@ def section(run: Stored) -> Section:
     headlines = []
     for indicator, mean, target in figures.iter_rows():
         name, written, field = SHOWN[indicator]
-        published = "" if target is None else f"; published: {written.format(number(target))}"
+        published = "" if target is None else f"\nPublished: {written.format(number(target))}"
         headlines.append(Headline(name, written.format(number(mean)), field + published))
     text = (
         f"Scenario “{run.row['scenario']}”. {protocol(run)} An OEC is an open-ended contract (CDI) "

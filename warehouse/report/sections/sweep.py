@@ -1,5 +1,6 @@
 """A sweep: the curve of each main indicator along the swept value."""
 
+import textwrap
 from functools import partial
 
 import polars as pl
@@ -18,6 +19,7 @@ SHOWN = (
     "mean_wage",
     "mean_utility",
 )
+AXIS_CHARACTERS = 48
 
 
 def section(sweep: Stored) -> Section:
@@ -31,24 +33,35 @@ def section(sweep: Stored) -> Section:
         """,
         names=list(SHOWN),
     )
-    meaning = sweep.ask(
+    present, unit, meaning = sweep.ask(
         """
-        SELECT printf('%s (%s); the reference has %g. ', description, unit, value)
-        FROM comparison_values WHERE comparison_id = $id AND name = $name AND value IS NOT NULL
+        SELECT any_value(value), any_value(unit), any_value(description)
+        FROM comparison_values WHERE comparison_id = $id AND name = $name
         """,
         name=swept,
-    )
+    ).row(0)
+    axis = textwrap.fill(f"{swept}, {unit}" if unit else swept, AXIS_CHARACTERS)
     charts = [
         Chart(
-            f"sweep-{curve['indicator'][0].replace('_', '-')}",
-            f"Effect on {label(curve['indicator'][0]).replace('FTC', 'the FTC', 1)}",
-            label(unit_of_difference(curve["unit"][0])),
-            curve.select(pl.col("swept_value").alias(swept), "value", "low", "high", "variant"),
-            partial(plots.lines, x=swept, x_label=swept, from_zero=True),
+            f"sweep-{indicator.replace('_', '-')}",
+            f"{label(indicator)}: the effect",
+            label(unit_of_difference(own["unit"][0])),
+            _curve(own, present),
+            partial(plots.lines, x="level", x_label=axis, from_zero=True),
         )
-        for curve in effects.partition_by("indicator", maintain_order=True)
+        for (indicator,), own in effects.group_by("indicator", maintain_order=True)
     ]
     rows = effects.with_columns(label=pl.format("{}, {}", labelled("indicator"), "scenario"))
     table = comparison.effects_table("sweep-effects", rows, "Indicator and level")
-    text = f"Levels of {swept}. {''.join(meaning.to_series())}{comparison.method(sweep)}"
+    known = "" if present is None else f"{meaning}. The reference has {present:g}. "
+    text = f"Levels of {swept}. {known}{comparison.method(sweep)}"
     return Section("sweep", "Sweep", text, [*charts, table, *origins.tables(sweep)])
+
+
+def _curve(effects: pl.DataFrame, present: float | None) -> pl.DataFrame:
+    """It passes through the reference's own level, where there is no effect."""
+    curve = effects.select(pl.col("swept_value").alias("level"), "value", "low", "high", "variant")
+    if present is None or present in curve["level"]:
+        return curve
+    reference = (present, 0, 0, 0, effects["reference"][0])
+    return pl.concat([curve, pl.DataFrame([reference], curve.schema, orient="row")]).sort("level")

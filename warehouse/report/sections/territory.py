@@ -46,10 +46,13 @@ def section(run: Stored) -> Section:
 
 def _maps(run: Stored) -> Iterator[Chart]:
     for name, drawn in maps.territory_maps(run.connection, run.id).items():
-        yield Chart(f"map-{name}", drawn.title, drawn.unit, drawn.data, partial(_as_panel, drawn))
+        unknown = "value" in drawn.data.columns and drawn.data["value"].has_nulls()
+        note = "Grey: no figure, as where nobody lived at the start." if unknown else ""
+        draw = partial(_as_panel, drawn)
+        yield Chart(f"map-{name}", drawn.title, drawn.unit, drawn.data, draw, note)
 
 
-def _as_panel(drawn: "maps.Map", data: pl.DataFrame, unit: str) -> Figure:
+def _as_panel(drawn: maps.Map, data: pl.DataFrame, unit: str) -> Figure:
     figure = drawn.draw()
     figure.axes[0].set_title("", loc="left")  # The caption has it.
     figure.set_size_inches(*(points / style.POINTS_PER_INCH for points in MAP_POINTS))
