@@ -104,11 +104,11 @@ def _our_effects(experiment: Experiment, file: Path) -> dict[tuple[str, str], Ro
     by_year = isinstance(experiment.when, int)
     effects, moment = ("effects", "year") if by_year else ("period_effects", "period")
     with warehouse.connect(file) as connection:
-        rows = connection.execute(
+        rows = connection.sql(
             f"SELECT *, dense_rank() OVER (ORDER BY swept_value) AS level FROM {effects} "
             "JOIN compared_scenarios USING (comparison_id, scenario) "
             f"WHERE comparison_id = latest_comparison() AND {moment} = ?",
-            [experiment.when],
+            params=[experiment.when],
         ).pl()
     found = {}
     for row in rows.iter_rows(named=True):
@@ -129,22 +129,22 @@ def _line(experiment: Experiment, published: Row, ours: Row | None) -> list[str]
         "" if published["reference"] is None else f"{published['reference']:,g}",
         f"{stated} (none)" if direction == "none" and effect is not None else stated,
     ]
-    # Such as a cost per job when employment does not move.
     if ours is None or ours["ci_low"] is None:
-        return [*theirs, "", "", "", "not measured"]
+        # A cost per job has no value when employment does not move.
+        return [*theirs, "", "not measured" if direction else "undefined", "", ""]
     low, high = ours["ci_low"], ours["ci_high"]
-    digits = 0 if max(abs(low), abs(high)) >= 100 else 2
-    judged = verdict(direction, low, high)
+    digits = 0 if ours["unit"].startswith(("thousands", "euros")) else 2
+    judged = verdict(direction, low, high) if direction else ""
     return [
         *theirs,
         "" if ours["reference"] is None else f"{ours['reference']:,.{digits}f}",
         f"{ours['difference']:+,.{digits}f}",
         f"{low:+,.{digits}f} to {high:+,.{digits}f}",
-        judged if judged == AGREES else f"**{judged}**",
+        judged if judged in (AGREES, "") else f"**{judged}**",
     ]
 
 
-app = typer.Typer(add_completion=False)
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -172,10 +172,11 @@ def main(
         ours = _our_effects(experiment, file)
         for row in published_rows().filter(experiment=name).iter_rows(named=True):
             lines.append(_line(experiment, row, ours.get((row["variant"], row["indicator"]))))
-    counts = Counter(line[-1].strip("*") for line in lines).most_common()
+    counts = Counter(line[-1].strip("*") for line in lines if line[-1])
+    tally = "; ".join(f"{what}, {count}" for what, count in counts.most_common())
     print(table(COLUMNS, lines))
     print(
-        f"\nDirection, over {len(lines)} rows: {'; '.join(f'{what}, {n}' for what, n in counts)}. "
+        f"\nDirection, over the {counts.total()} rows that have one: {tally}. "
         f"Intervals come from {replications} pairs of runs. Agreeing in direction says nothing of "
         "size. Rates are in percent and their effects in points, people in thousands, costs in "
         "euros a year. `(none)` marks what the paper finds not significant or about nil.\n"

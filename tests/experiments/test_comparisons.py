@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import polars as pl
 import pytest
@@ -193,20 +194,29 @@ def test_the_sweep_command_takes_negative_levels(worksim):
     assert swept.stdout.index("profit_threshold=-0.3") < swept.stdout.index("profit_threshold=-0.1")
 
 
-def test_the_screening_job_finds_what_drives_the_wages_of_managers(tmp_path):
-    config = {
-        "names": ["base_output_manager", "offers_employed"],
-        "trajectories": 3,
-        "warmup": 0,
-        "weeks": 13,
-    }
+def launch(job, asset, config, file):
     resources = {
-        "warehouse": {"config": {"path": str(tmp_path / "results.duckdb")}},
+        "warehouse": {"config": {"path": str(file)}},
         "compute": {"config": {"workers": 1}},
     }
-    definitions.resolve_job_def("screen").execute_in_process(
-        {"ops": {"screening": {"config": config}}, "resources": resources}
-    )
+    run_config = {"ops": {asset: {"config": config}}, "resources": resources}
+    definitions.resolve_job_def(job).execute_in_process(run_config)
+
+
+def test_the_screening_job_finds_what_drives_the_wages_of_managers(tmp_path):
+    names = ["base_output_manager", "offers_employed"]
+    config = {"names": names, "trajectories": 3, "warmup": 0, "weeks": 13}
+    launch("screen", "screening", config, tmp_path / "results.duckdb")
     query = "SELECT arg_max(parameter, mu) FROM sensitivities WHERE indicator = 'mean_wage_manager'"
-    with warehouse.connect(tmp_path / "results.duckdb") as connection:
-        assert connection.execute(query).fetchall() == [("base_output_manager",)]
+    assert warehouse.query(tmp_path / "results.duckdb", query).item() == "base_output_manager"
+
+
+def test_the_manuals_reform_runs_as_a_job_and_its_queries_answer(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "scenarios.md").read_text(encoding="utf-8")
+    (tmp_path / "mine.toml").write_text(re.search("```toml\n(.*?)```", manual, re.S)[1])
+    config = {"scenarios": [str(tmp_path / "mine.toml")], "replications": 2, "warmup": 0}
+    launch("compare", "comparison", config, tmp_path / "results.duckdb")
+    queries = re.findall("```sql\n(.*?)```", manual, re.S)
+    assert queries
+    for query in queries:
+        assert not warehouse.query(tmp_path / "results.duckdb", query).is_empty()
