@@ -106,8 +106,8 @@ def _described(values: Mapping[str, Any]) -> pl.DataFrame:
     """A value other than the default is credited neither to the law nor to our calibration."""
     defaults = {name: legal.value for name, legal in LAW.items()} | load_parameters()
     rows = []
-    for name, spec in {**PARAMETERS, **LAW}.items():
-        value = values[name]
+    for name in (*PARAMETERS, *LAW):
+        spec, value = PARAMETERS.get(name) or LAW[name], values[name]
         origin = ("law", LAW[name].source) if name in LAW else (PARAMETERS[name].status, None)
         figures = (None, list(value)) if isinstance(value, tuple) else (value, None)
         credit = origin if value == defaults[name] else ("changed", None)

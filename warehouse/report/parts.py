@@ -49,7 +49,7 @@ class Matrix:
     title: str
     note: str
     states: Sequence[str]
-    choices: dict[str, Sequence[str]]
+    choices: dict[str, list[str]]
     sheets: dict[tuple[str, ...], dict[tuple[str, str], float]]
     data: pl.DataFrame
 

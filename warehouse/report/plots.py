@@ -116,7 +116,7 @@ def dots(data: pl.DataFrame, unit: str, *, shaded: float = 0) -> Figure:
         axes.scatter(value, y, 26, fills, marker=look["marker"], edgecolors=edge, zorder=3)
     axes.margins(x=0.08)
     if named:
-        keys = [Line2D([], [], **look | {"linestyle": ""}) for *_, look in series]
+        keys = [Line2D([], [], ls="", color=s["color"], marker=s["marker"]) for *_, s in series]
         legend(figure, keys, [name for name, *_ in series], handlelength=1)
     return figure
 

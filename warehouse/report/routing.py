@@ -96,8 +96,8 @@ def place_labels(
         def hidden(label: Rectangle, own: Curve = curve) -> tuple[int, int, int]:
             return (
                 sum(label.meets(other) for other in (*boxes, *placed)),
-                sum(label.holds(each.points[-1], GAP) for each in curves),
-                sum(label.holds(each.at(ALONG)).any() for each in curves if each is not own),
+                sum(bool(label.holds(each.points[-1], GAP)) for each in curves),
+                sum(bool(label.holds(each.at(ALONG)).any()) for each in curves if each is not own),
             )
 
         spots = curve.at(np.array(LABEL_PLACES))

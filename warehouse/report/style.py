@@ -1,11 +1,14 @@
-"""Colours and type. The palette is Okabe and Ito's, made for colour-blind readers."""
+"""Colours and type. The palette is Okabe and Ito's, made for colour-blind readers.
+
+The green is darker than theirs, which tritanopes confuse with the blue beside it.
+"""
 
 from typing import Any
 
 from matplotlib.figure import Figure
 
 INK, MUTED, RULE, SHADE = "#1c2430", "#5b6573", "#dfe3e8", "#eef1f4"
-BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#009e73", "#f0e442"
+BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#117733", "#f0e442"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
 
 STATE_COLOURS = {

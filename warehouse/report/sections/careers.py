@@ -89,7 +89,7 @@ def _cohort(run: Stored, name: str) -> Chart:
     shares = run.ask(
         f"SELECT week, state, 100 * share AS value, agents FROM cohort($id, {members})"
     )
-    size = counted(shares.filter(week=0)["agents"].sum(), "career")
+    size = counted(sum(shares.filter(week=0)["agents"]), "career")
     return Chart(f"cohort-{name}", title, "Percent of the cohort", shares, _draw_cohort, f"{size}.")
 
 

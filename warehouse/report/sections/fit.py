@@ -7,7 +7,7 @@ from functools import partial
 import polars as pl
 
 from warehouse.report import plots
-from warehouse.report.parts import Chart, Headline, Section, Table
+from warehouse.report.parts import Chart, Headline, Part, Section, Table
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled, number
 
@@ -50,7 +50,7 @@ def section(run: Stored) -> Section:
         f"{(fit['target'] != fit['paper_target']).sum()} rows. The shaded strip is "
         f"±{CLOSE_PERCENT}%. The model is calibrated on these figures, so a close fit is no test."
     )
-    parts = [
+    parts: list[Part] = [
         *_mean_gaps(fit),
         *_charts(fit),
         Table("target-fit", "Every target, in levels", levels, folded=True),

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from warehouse.report import plots, style
-from warehouse.report.parts import Chart, Section, Table
+from warehouse.report.parts import Chart, Part, Section, Table
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled, number
 
@@ -41,7 +41,7 @@ def section(result: Stored) -> Section:
         f"{agents:,} agents of all ages, each for {number(result.row['scale'])} people, as built "
         f"from the published margins before the first simulated week ({key})."
     )
-    parts = [
+    parts: list[Part] = [
         Chart("pyramid", "Age pyramid", "Agents", _pyramid(cells), _draw_pyramid),
         Chart(
             "margins",

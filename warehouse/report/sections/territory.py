@@ -8,12 +8,12 @@ from matplotlib.figure import Figure
 
 from warehouse import maps
 from warehouse.report import plots, style
-from warehouse.report.parts import Chart, Section, Table
+from warehouse.report.parts import Chart, Part, Section, Table
 from warehouse.report.sections import origins
 from warehouse.report.stored import Stored
 from warehouse.report.wording import counted, labelled
 
-MAP_POINTS = (style.PANEL_WIDTH, 340)
+MAP_HEIGHT = 320
 TOTALS = {"population": "Residents", "employed": "Employed residents"}
 ZONES = {"changed": "Changed", "neighbours": "Neighbours", "rest": "The rest"}
 BY_YEAR = partial(plots.lines, x="year", x_label="Year")
@@ -33,7 +33,7 @@ def section(run: Stored) -> Section:
             if(by_commune, 'each commune', 'the average') AS "Used for"
         FROM territory_inputs WHERE run_id = $id
     """)
-    parts = [
+    parts: list[Part] = [
         *_maps(run),
         *_totals(run),
         _causes(run),
@@ -55,7 +55,9 @@ def _maps(run: Stored) -> Iterator[Chart]:
 def _as_panel(drawn: maps.Map, data: pl.DataFrame, unit: str) -> Figure:
     figure = drawn.draw()
     figure.axes[0].set_title("", loc="left")  # The caption has it.
-    figure.set_size_inches(*(points / style.POINTS_PER_INCH for points in MAP_POINTS))
+    figure.set_size_inches(
+        style.PANEL_WIDTH / style.POINTS_PER_INCH, MAP_HEIGHT / style.POINTS_PER_INCH
+    )
     return figure
 
 
