@@ -12,6 +12,7 @@ import warehouse
 from pipelines.definitions import definitions
 from population import build_population
 from simulation.experiments import compare, plan_comparison, plan_screening, plan_sweep
+from simulation.labour import load_parameters
 from simulation.run import RunSettings, simulate
 from simulation.runner import Runner
 from simulation.scenarios import scenario_names, scenario_text
@@ -220,3 +221,30 @@ def test_the_manuals_reform_runs_as_a_job_and_its_queries_answer(tmp_path):
     assert queries
     for query in queries:
         assert not warehouse.query(tmp_path / "results.duckdb", query).is_empty()
+
+
+def test_a_calibration_begun_as_a_job_is_resumed_by_the_command(worksim, tmp_path):
+    (tmp_path / "plan.toml").write_text(
+        'targets = "own"\nfree = ["demand_factor"]\nscale = 9000\npopulations = 1\n'
+        "warmup = 0\nweeks = 13\ncheck_replications = 1\ndrift.years = 0\n"
+        "target_values.unemployment_rate = 10\n"
+        'search = { method = "cma-es", generation_size = 4, replications = 1 }'
+    )
+    config = {"targets": str(tmp_path / "plan.toml"), "output": str(tmp_path / "calibration")}
+    launch("calibrate", "calibration", config | {"budget": 4}, tmp_path / "worksim.duckdb")
+
+    resumed = worksim(
+        "calibrate", "--targets", "plan.toml", "--budget", 8, "--resume", "--workers", 1
+    )
+
+    assert resumed.returncode == 0, resumed.stderr
+    assert "Generation 1," not in resumed.stderr and "Generation 2," in resumed.stderr
+    stored = warehouse.query(
+        tmp_path / "worksim.duckdb",
+        "SELECT list(loss ORDER BY generation), any_value(value) FROM calibration_history "
+        "JOIN calibration_parameters USING (calibration_id) "
+        "GROUP BY calibration_id ORDER BY count(*)",
+    )
+    [([first_loss], _), (losses, value)] = stored.rows()
+    assert losses[:-1] == [first_loss]
+    assert load_parameters(tmp_path / "calibration" / "parameters.toml")["demand_factor"] == value

@@ -9,12 +9,10 @@ from simulation.experiments.effects import COSTS_PER_HEAD
 from simulation.labour import INDICATORS, PARAMETERS
 from simulation.scenarios import scenario_names
 
-NOT_MEASURED = {"ftc_terms_per_contract"}
-
 
 def test_each_published_row_names_what_the_model_runs_and_measures():
     rows = published_rows()
-    assert set(rows["indicator"]) <= {*INDICATORS, *COSTS_PER_HEAD, *NOT_MEASURED}
+    assert set(rows["indicator"]) <= {*INDICATORS, *COSTS_PER_HEAD}
     assert set(rows.select("experiment", "variant").iter_rows()) == {
         (name, variant) for name, each in EXPERIMENTS.items() for variant in each.variants
     }
