@@ -20,7 +20,7 @@ def tables_in(path: Path) -> dict[str, list[Grid]]:
     for grid in remembered_grids(path):
         sheet = understand(grid)
         table = table_named_by(grid) or named_table(stem_of(path.name))
-        if table := table or (sheet and _table_by_content(sheet)):
+        if table := table or (_table_by_content(sheet) if sheet else None):
             by_table.setdefault(table, []).append(grid)
         elif not sheet or not publishers.is_code_list(sheet):
             unknown.append(sheet)

@@ -1,5 +1,6 @@
 """How to draw one of our tables from a sheet: ours for known layouts, the user's in TOML."""
 
+import re
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,7 +26,7 @@ class Recipe(BaseModel):
 
     file: str | None = None
     sheet: Texts = []
-    header_row: int | None = Field(None, ge=1)
+    header_row: int | None = Field(default=None, ge=1)
     columns: dict[str, str] = {}
     across: dict[str, dict[str, str]] = {}
     codes: dict[str, dict[str, str]] = {}
@@ -39,6 +40,13 @@ class Recipe(BaseModel):
     periods: Literal["mean", "sum"] | None = None
     repeated: Literal["first", "last"] | None = None
     ages: Literal["reached", "completed"] = "reached"
+
+    @field_validator("file")
+    @classmethod
+    def _is_a_path(cls, file: str) -> str:
+        if re.search(r"[\x00-\x1f]", file):  # TOML reads the \n of "data\new.csv" as a line end
+            raise ValueError("separate folders with /, not with a backslash")
+        return file
 
     @field_validator("unit")
     @classmethod

@@ -79,7 +79,7 @@ def settle_shares(spec: TableSpec, rows: list[Row], origin: str, findings: Findi
     groups: dict[Cell, list[Row]] = defaultdict(list)
     for row in rows:
         groups[(*row.cell[:over], ALL, *row.cell[over + 1 :])].append(row)
-    settled = {}
+    settled: dict[Cell, Row] = {}
     for cell, group in groups.items():
         total = fsum(row.figure(name) for row in group)
         if findings.counts_for_shares and total:

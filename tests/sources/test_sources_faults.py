@@ -135,6 +135,7 @@ def test_a_workbooks_row_is_the_one_that_excel_shows(tmp_path):
         ({"sources.toml": "[wages]\nfile = 'w.csv'"}, "w.csv is not a file"),
         ({"sources.toml": "[wages]\nyear = 2014"}, "no file supplies wages"),
         ({"sources.toml": "[[wages]]\n[[wages]]"}, "give a `file` to each entry"),
+        ({"sources.toml": '[wages]\nfile = "data\\new.csv"'}, "separate folders with /"),
         ({"sources.toml": "ignore = 3"}, "list of names"),
         *(
             ({"wages.csv": text_of("wages"), "sources.toml": f"[wages]\n{line}"}, message)
