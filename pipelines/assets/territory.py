@@ -90,7 +90,7 @@ def run_id(population: str, settings: TerritorySettings) -> str:
 def commune_tables(config: CommuneTablesConfig) -> dg.Output[TerritorySources]:
     """INSEE commune files, recognised by content and brought to one list of communes."""
     sources = config.load()
-    metadata = {
+    metadata: dict[str, Any] = {
         "territory": sources.name,
         "census": sources.year,
         "communes": sources.communes.height,
@@ -108,7 +108,7 @@ def territory_population(
     with console.progress(f"Building the population of {commune_tables.name}"):
         territory = build_territory(commune_tables, config.seed, config.start)
     built = BuiltTerritory(config.id(commune_tables), config.seed, territory, commune_tables)
-    metadata = {
+    metadata: dict[str, Any] = {
         "year": territory.year,
         "people": len(territory.individuals),
         "households": len(territory.rooms),

@@ -70,6 +70,7 @@ def territory(
         return
     from pipelines.assets.territory import TerritoryPopulationConfig, TerritoryRunConfig, run_id
     from pipelines.materialise import materialise
+    from simulation.territory.parameters import DEFAULT_SET, default_origin
 
     simulation = TerritoryRunConfig(
         years=years,
@@ -83,6 +84,9 @@ def territory(
     settings.resolved()  # refuses bad settings at once
     check_usable(warehouse)
     reading, tables = _read(sources, departements)
+    if parameters == DEFAULT_SET and not tables.fictional:
+        advice = "For another territory, run `worksim territory calibrate` first."
+        console.say(f"Default parameters. {default_origin()} {advice}", style="yellow")
     population = TerritoryPopulationConfig(seed=seed, start=start)
     key = run_id(population.id(tables), settings)
     if recall(warehouse, "territory_runs", key):

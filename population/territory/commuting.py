@@ -34,7 +34,7 @@ def generate_network(
     pull = np.maximum(np.exp(-decay * km), np.finfo(float).tiny)
     np.fill_diagonal(pull, 0)
     flows = _draw(leaving.astype(np.int64), arriving.astype(np.int64), pull, rng.random((total, 2)))
-    for commune in np.flatnonzero(leaving > flows.sum(axis=1)):
+    for commune in np.flatnonzero(leaving > flows.sum(axis=1)).tolist():
         _place_stranded(flows, commune, leaving[commune] - flows[commune].sum(), km, decay, rng)
     return flows
 

@@ -41,7 +41,7 @@ def assign_sectors(people: np.ndarray, evidence: Evidence, rng: np.random.Genera
     seed = np.tile(cross, (len(codes), 1, 1))
     fitted = fit_table(seed, margins, [codes, PROFESSIONS, SECTORS], TOLERANCE)
 
-    rows = zip(fitted.reshape(-1, len(SECTORS)), held.ravel(), strict=True)
+    rows = zip(fitted.reshape(-1, len(SECTORS)), held.ravel().tolist(), strict=True)
     offers = np.array([spread(weights, total, rng) for weights, total in rows])
     sectors = np.concatenate([shuffled_labels(counts, rng) for counts in offers])
     people["sector"][workers[np.argsort(cell, kind="stable")]] = sectors

@@ -45,6 +45,11 @@ def load_values(name: str = DEFAULT_SET) -> dict[str, float]:
     return first_guesses() | check_values(given, str(path))
 
 
+def default_origin() -> str:
+    """Where and when the default set was fitted."""
+    return read_toml(SETS / f"{DEFAULT_SET}.toml", _ParameterSet).description
+
+
 def parse_overrides(assignments: Iterable[str]) -> dict[str, float]:
     """Read the NAME=VALUE pairs of --set."""
     pairs = [assignment.partition("=") for assignment in assignments]

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sources.errors import InputError
 from sources.reading import Grid
+from sources.reading.cells import clean
 from sources.territory.sheet import commune_code, find_sheet
 
 PLACES = pl.Schema(
@@ -39,7 +40,9 @@ def read_outlines(file: str, features: Sequence[Any]) -> pl.DataFrame:
     for number, feature in enumerate(features, start=1):
         try:
             properties = {key.lower(): value for key, value in feature["properties"].items()}
-            code = commune_code(str(next(properties[k] for k in _CODE_KEYS if k in properties)))
+            code = commune_code(
+                clean(str(next(properties[k] for k in _CODE_KEYS if k in properties)))
+            )
             shape = shapely.from_geojson(json.dumps(feature["geometry"]))
             if shape.area == 0:
                 raise TypeError
@@ -51,7 +54,7 @@ def read_outlines(file: str, features: Sequence[Any]) -> pl.DataFrame:
         name = next((str(properties[key]) for key in _NAME_KEYS if key in properties), code)
         centre = shape.centroid
         area = shape.area * KM_PER_DEGREE**2 * np.cos(np.radians(centre.y))
-        rows.append((code, name, centre.x, centre.y, area, shapely.to_geojson(shape)))
+        rows.append((code, clean(name), centre.x, centre.y, area, shapely.to_geojson(shape)))
     return _in_degrees(file, pl.DataFrame(rows, PLACES, orient="row"))
 
 

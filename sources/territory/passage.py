@@ -39,7 +39,7 @@ def _mergers(sheet: Sheet) -> pl.DataFrame:
 
 
 def _touching(sheet: Sheet, departements: Collection[str], *ends: str) -> Sheet:
-    return sheet.only(np.logical_or(*(in_area(sheet.codes(end), departements) for end in ends)))
+    return sheet.only(np.any([in_area(sheet.codes(end), departements) for end in ends], axis=0))
 
 
 def _years(sheet: Sheet, column: str) -> list[str]:

@@ -11,7 +11,8 @@ from sources.territory.labels import NONE
 @inlined
 def luck(world: World, decision: int, person: np.record) -> Key:
     """The key of this person's draws for this decision, this year."""
-    return substream(substream(world.clock[0].key, np.int64(decision)), person.key)
+    key = substream(world.clock[0].key, np.int64(decision))  # type: ignore[arg-type]
+    return substream(key, person.key)
 
 
 @step
