@@ -16,7 +16,8 @@ LOOK_EVERY_SECONDS = 5
 )
 def source_files_changed(context: dg.SensorEvaluationContext) -> dg.RunRequest | dg.SkipReason:
     """Reads the sources again when a file changes in the folder from which they were last read."""
-    events = context.instance.get_latest_materialization_events(map(source_key, CATALOGUE))
+    keys = [source_key(name) for name in CATALOGUE]  # Dagster goes through them twice.
+    events = context.instance.get_latest_materialization_events(keys)
     latest = max(filter(None, events.values()), key=lambda event: event.timestamp, default=None)
     if latest is None or latest.asset_materialization is None:
         return dg.SkipReason("The sources have not been read yet.")
