@@ -162,7 +162,8 @@ def main(
     if unknown := set(only or ()) - EXPERIMENTS.keys():
         raise typer.BadParameter(f"no experiment {min(unknown)!r}.", param_hint="--only")
     common = ["--replications", str(replications), *context.args]
-    lines, commands = [], []
+    lines = []
+    commands: list[str] = []
     for name in only or EXPERIMENTS:
         experiment = EXPERIMENTS[name]
         command = shlex.join(["worksim", *experiment.arguments(), *common])

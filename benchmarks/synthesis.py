@@ -46,7 +46,7 @@ def _time_humanleague(individuals: pl.DataFrame) -> float | None:
     margins = [cells.sum(axis=3), cells.sum(axis=2)]
 
     start = time.perf_counter()
-    result, _ = humanleague.qis([np.array([0, 1, 2]), np.array([0, 1, 3])], margins)
+    result, _ = humanleague.qis([[0, 1, 2], [0, 1, 3]], margins)
     seconds = time.perf_counter() - start
     if not all(map(np.array_equal, (result.sum(axis=3), result.sum(axis=2)), margins)):
         raise RuntimeError("humanleague did not meet the margins, so its time means nothing")

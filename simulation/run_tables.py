@@ -1,6 +1,6 @@
 """Put the replications of a run together, and set them beside the published figures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import polars as pl
 
@@ -24,7 +24,7 @@ QUARTERLY_EXITS = {
 
 def check_published_indicators(sources: Sources) -> None:
     """A user's table of targets may name only what the model measures."""
-    measured = {
+    measured: dict[str, Collection[str]] = {
         "calibration_targets": INDICATORS,
         "validation_figures": INDICATORS | QUARTERLY_EXITS,
     }

@@ -23,16 +23,23 @@ CODE = (*identity.POPULATION_CODE, *identity.LABOUR_CODE, "simulation/calibratio
 
 
 class CalibrationConfig(dg.Config):
-    targets: str = Field("", description="france-2014, paper, or the path of a plan.")
+    targets: str = Field(default="", description="france-2014, paper, or the path of a plan.")
     output: str = Field(
-        str(options.DEFAULT_CALIBRATION_FOLDER), description="Folder for checkpoint and parameters."
+        default=str(options.DEFAULT_CALIBRATION_FOLDER),
+        description="Folder for checkpoint and parameters.",
     )
-    resume: bool = Field(False, description="Go on from the checkpoint in that folder.")
-    budget: int | None = Field(None, description="Runs of the model; the plan's if not set.")
-    method: str | None = Field(None, description="cma-es or gauss-newton; the plan's if not set.")
-    start: str | None = Field(None, description="Parameters to start from; the plan's if not set.")
-    scale: float | None = Field(None, description="The plan's if not set.")
-    seed: int | None = Field(None, description="The plan's if not set.")
+    resume: bool = Field(default=False, description="Go on from the checkpoint in that folder.")
+    budget: int | None = Field(
+        default=None, description="Runs of the model; the plan's if not set."
+    )
+    method: str | None = Field(
+        default=None, description="cma-es or gauss-newton; the plan's if not set."
+    )
+    start: str | None = Field(
+        default=None, description="Parameters to start from; the plan's if not set."
+    )
+    scale: float | None = Field(default=None, description="The plan's if not set.")
+    seed: int | None = Field(default=None, description="The plan's if not set.")
 
     def plan(self, sources: Sources) -> Plan:
         replaced = self.model_dump(include={"budget", "method", "start", "scale", "seed"})

@@ -19,12 +19,22 @@ GROUP = "experiments"
 
 
 class _ExperimentConfig(dg.Config):
-    seed: int | None = Field(None, description="Seed of the draws; the population's if not set.")
-    warmup: int = Field(options.DEFAULT_WARMUP, description="Weeks simulated before measuring.")
-    weeks: int | None = Field(None, description="Weeks measured; the scenarios' own if not set.")
-    reference: str = Field(options.DEFAULT_SCENARIO, description="The scenario to start from.")
-    parameters: str = Field(options.DEFAULT_PARAMETERS, description="A name or a TOML file.")
-    overrides: list[str] = Field([], description="Changed values, each as NAME=VALUE.")
+    seed: int | None = Field(
+        default=None, description="Seed of the draws; the population's if not set."
+    )
+    warmup: int = Field(
+        default=options.DEFAULT_WARMUP, description="Weeks simulated before measuring."
+    )
+    weeks: int | None = Field(
+        default=None, description="Weeks measured; the scenarios' own if not set."
+    )
+    reference: str = Field(
+        default=options.DEFAULT_SCENARIO, description="The scenario to start from."
+    )
+    parameters: str = Field(
+        default=options.DEFAULT_PARAMETERS, description="A name or a TOML file."
+    )
+    overrides: list[str] = Field(default=[], description="Changed values, each as NAME=VALUE.")
 
     def settings(self, population_seed: int, replications: int) -> RunSettings:
         return RunSettings(
@@ -39,8 +49,8 @@ class _ExperimentConfig(dg.Config):
 
 
 class ComparisonConfig(_ExperimentConfig):
-    scenarios: list[str] = Field([], description="Built-in names, or paths of TOML files.")
-    replications: int = Field(options.DEFAULT_PAIRS, description="Pairs of runs.")
+    scenarios: list[str] = Field(default=[], description="Built-in names, or paths of TOML files.")
+    replications: int = Field(default=options.DEFAULT_PAIRS, description="Pairs of runs.")
 
     def plan(self, population_seed: int) -> Comparison:
         settings = self.settings(population_seed, self.replications)
@@ -48,11 +58,13 @@ class ComparisonConfig(_ExperimentConfig):
 
 
 class SweepConfig(_ExperimentConfig):
-    name: str = Field("", description="The parameter or legal value to vary.")
-    levels: list[float] = Field([], description="The values that it takes.")
-    times: bool = Field(False, description="Levels are multiples of the present value.")
-    from_start: bool = Field(False, description="Levels hold through the warm-up too.")
-    replications: int = Field(options.DEFAULT_SWEEP_PAIRS, description="Runs at each level.")
+    name: str = Field(default="", description="The parameter or legal value to vary.")
+    levels: list[float] = Field(default=[], description="The values that it takes.")
+    times: bool = Field(default=False, description="Levels are multiples of the present value.")
+    from_start: bool = Field(default=False, description="Levels hold through the warm-up too.")
+    replications: int = Field(
+        default=options.DEFAULT_SWEEP_PAIRS, description="Runs at each level."
+    )
 
     def plan(self, population_seed: int) -> Comparison:
         settings = self.settings(population_seed, self.replications)
@@ -62,9 +74,15 @@ class SweepConfig(_ExperimentConfig):
 
 
 class ScreeningConfig(_ExperimentConfig):
-    names: list[str] = Field([], description="Parameters; all the calibrated ones if empty.")
-    trajectories: int = Field(0, description="Walks that move each parameter once; 10 is usual.")
-    width: float = Field(options.DEFAULT_WIDTH, description="Share of each range, either way.")
+    names: list[str] = Field(
+        default=[], description="Parameters; all the calibrated ones if empty."
+    )
+    trajectories: int = Field(
+        default=0, description="Walks that move each parameter once; 10 is usual."
+    )
+    width: float = Field(
+        default=options.DEFAULT_WIDTH, description="Share of each range, either way."
+    )
 
     def plan(self, population_seed: int) -> Screening:
         settings = self.settings(population_seed, self.trajectories)

@@ -24,6 +24,8 @@ WORKER_SECONDS = 120
 ROLL_CALL_SECONDS = 10
 
 _log = logging.getLogger("worksim")
+# Dask logs a long traceback when it loses the scheduler, which we report in a sentence.
+logging.getLogger("distributed.client").addFilter(lambda record: not record.exc_info)
 
 
 class Cluster:
