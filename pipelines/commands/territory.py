@@ -155,12 +155,9 @@ def show_survey(
     file: Annotated[Path, typer.Argument(help="A weighted labour force survey extract.")],
 ) -> None:
     """Print, as CSV, the transition tables that --survey would take from this file."""
-    from simulation.territory.survey_laws import estimate_laws, laws_table
-    from sources.territory.survey import read_survey
+    from simulation.territory.survey_laws import laws_table, read_laws
 
-    sys.stdout.write(
-        laws_table(estimate_laws(read_survey(file))).drop_nulls("probability").write_csv()
-    )
+    sys.stdout.write(laws_table(read_laws(file)).drop_nulls("probability").write_csv())
 
 
 @app.command("parameters")

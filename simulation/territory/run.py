@@ -19,10 +19,9 @@ from simulation.territory.effects import commune_effects, find_zones
 from simulation.territory.parameters import DEFAULT_SET, check_values, load_values
 from simulation.territory.replication import History, Setup, replicate
 from simulation.territory.scenario import REFERENCE, Scenario, load_scenario, resolve
-from simulation.territory.survey_laws import complete_laws, estimate_laws
+from simulation.territory.survey_laws import complete_laws, read_laws
 from simulation.territory.tables import gather_tables
 from sources.errors import InputError
-from sources.territory.survey import read_survey
 
 __all__ = ["TerritorySettings", "simulate_territory"]
 
@@ -56,7 +55,7 @@ class TerritorySettings:
 
     @cached_property
     def surveyed(self) -> ActivityLaws | None:
-        return None if self.survey is None else estimate_laws(read_survey(self.survey))
+        return None if self.survey is None else read_laws(self.survey)
 
     @cached_property
     def values(self) -> dict[str, float]:

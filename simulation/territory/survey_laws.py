@@ -4,6 +4,7 @@ Each probability is the weight of those who made a move over that of those who c
 """
 
 from dataclasses import asdict
+from pathlib import Path
 
 import numpy as np
 import polars as pl
@@ -11,6 +12,7 @@ import polars as pl
 from population.model import Floats, Integers
 from simulation.territory.activity_laws import ActivityLaws
 from sources.categories import BAND_YEARS
+from sources.errors import InputError
 from sources.territory.labels import (
     AGES,
     EMPLOYED,
@@ -21,6 +23,7 @@ from sources.territory.labels import (
     STUDENT,
     UNEMPLOYED,
 )
+from sources.territory.survey import read_survey
 
 FEWEST_ANSWERS = 20  # behind a probability; our choice
 
@@ -39,6 +42,16 @@ _AXES = {
     "unemployed_search": ("profession", "to_profession"),
     "employed_search": ("age", "profession", "to_profession"),
 }
+
+
+def read_laws(path: Path) -> ActivityLaws:
+    laws = estimate_laws(read_survey(path))
+    if all(np.isnan(table).all() for table in asdict(laws).values()):
+        raise InputError(
+            f"{path.name} gives no probability: each needs {FEWEST_ANSWERS} answers of the same "
+            "status and age or profession. Pool more years or regions."
+        )
+    return laws
 
 
 def estimate_laws(answers: np.ndarray) -> ActivityLaws:

@@ -52,8 +52,24 @@ def load_territory(directory: Path, departements: Sequence[str] = ()) -> Territo
         communes=communes,
         facts=facts,
         unmatched=pl.DataFrame(sorted(set(unmatched)), UNMATCHED, orient="row"),
-        notes=tuple(f"{name} is not a table that the model uses." for name in folder.unused),
+        notes=(
+            *(f"{name} is not a table that the model uses." for name in folder.unused),
+            *_gaps(facts),
+        ),
     )
+
+
+def _gaps(facts: pl.DataFrame) -> list[str]:
+    """The missing tables whose stand-ins change the totals."""
+    gaps = []
+    if facts.filter(topic="ages")["category"].n_unique() < 2:
+        gaps.append(
+            "No table gives ages by commune, so the national pyramid stands in and births and "
+            f"deaths may be far off. {_HELP}"
+        )
+    if "exits" not in facts["topic"]:
+        gaps.append("No table gives departures from the territory, so their rate is assumed.")
+    return gaps
 
 
 def _mapped_area(folder: Folder, directory: Path) -> list[str]:
@@ -136,12 +152,12 @@ def _recoded(
 
 
 def _best_of_each(facts: pl.DataFrame) -> pl.DataFrame:
-    """For a topic and a year: the most trusted kind of file, then the most detailed."""
+    """For a topic and a year: the most detailed file, then the most trusted kind."""
     detail = pl.col("category").n_unique().over("topic", "year", "file")
     best = (
-        facts.filter(pl.col("rank") == pl.col("rank").min().over("topic", "year"))
-        .with_columns(detail=detail)
+        facts.with_columns(detail=detail)
         .filter(pl.col("detail") == pl.col("detail").max().over("topic", "year"))
+        .filter(pl.col("rank") == pl.col("rank").min().over("topic", "year"))
         .sort(*_FIGURE, "file")
     )
     gap = pl.col("value").max() - pl.col("value").min()

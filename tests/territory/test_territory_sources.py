@@ -23,6 +23,12 @@ def test_merged_communes_are_added_up_and_their_outlines_joined(tmp_path):
     assert sources.unmatched.is_empty()
 
 
+def test_a_missing_table_of_ages_is_pointed_out(tmp_path):
+    ages = {"ages-2018": "INSEE,F0-39,F40+\n01001,600,600\n"}
+    assert "ages by commune" in str(load_territory(write_folder(tmp_path)).notes)
+    assert "ages by commune" not in str(load_territory(write_folder(tmp_path, **ages)).notes)
+
+
 def test_codes_that_lead_nowhere_are_listed(tmp_path):
     sources = load_territory(write_folder(tmp_path, b=None, c=PAST + "COG1999,01777,8\n"))
     assert sources.unmatched.select("file", "code").rows() == [

@@ -8,7 +8,7 @@ from territory_samples import fictional
 
 from simulation.territory.activity_laws import default_laws
 from simulation.territory.run import TerritorySettings, simulate_territory
-from simulation.territory.survey_laws import complete_laws, estimate_laws
+from simulation.territory.survey_laws import complete_laws, estimate_laws, read_laws
 from sources.errors import InputError
 from sources.territory.labels import PROFESSIONS
 from sources.territory.survey import read_survey
@@ -107,9 +107,10 @@ def test_the_names_and_codes_of_the_enquete_emploi_are_read(tmp_path):
         ("age,status,previous_status,weight\n30,1,1,", "line 2, column WEIGHT.*blank"),
         ("age,status,previous_status,weight\n30,1,1,-4", "negative"),
         ("age,status,previous_status,weight\n1984,1,1,4", "too large"),
+        ("age,status,previous_status,weight\n30,1,1,4", "needs 20 answers"),
     ],
 )
 def test_mistakes_in_an_extract_are_named(tmp_path, text, message):
     (tmp_path / "extract.csv").write_text(text)
     with pytest.raises(InputError, match=message):
-        read_survey(tmp_path / "extract.csv")
+        read_laws(tmp_path / "extract.csv")
