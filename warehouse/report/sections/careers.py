@@ -45,7 +45,8 @@ def section(run: Stored) -> Section:
             "How long stays last",
             "Kaplan–Meier estimates with 95% bands, for stays that begin in the measured weeks. "
             "A stay still going on at the end counts for as long as it was seen. A renewed FTC is "
-            f"one stay. Each curve stops when fewer than {FEWEST} stays are left.",
+            "one stay, and unemployment that ends in its first week lasts 0 weeks. A curve is "
+            f"drawn only while {FEWEST} stays or more are left.",
         ),
         *(_survival(run, state) for state in STAYS),
         Heading("Where cohorts go"),
