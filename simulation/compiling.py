@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -20,18 +21,23 @@ _SHARED_SOURCES = (
     _PACKAGE.parent / "sources" / "categories.py",
 )
 # Rules allocate nothing, so reference counting, which would cost more than they do, is off.
-# Arithmetic keeps its order and its rounding: the two flags only simplify min and max.
+# Arithmetic keeps its order, but may fuse a product with a sum and multiply by a reciprocal.
 _OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
-    "fastmath": {"nnan", "nsz"},
+    "fastmath": {"nnan", "nsz", "contract", "arcp"},
 }
 _COMPILED_CALLERS_ONLY: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 
 
 def rule(function: Function) -> Function:
-    """Compile a function of numbers and records. Python can call it too."""
+    """Compile a function of numbers and records into its callers. Python can call it too."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def long_rule(function: Function) -> Function:
+    """A `rule` too long to be copied into each caller."""
     return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
@@ -48,6 +54,12 @@ def inlined(function: Function) -> Function:
 def spliced(function: Function) -> Function:
     """A function whose text numba puts in its caller, so that it may return records."""
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+@rule
+def unsigned(index: int) -> Any:
+    """An index known not to be negative, which spares numba from counting from the end."""
+    return np.uint64(index)
 
 
 def phase(function: Function) -> Function:

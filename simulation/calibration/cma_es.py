@@ -9,10 +9,6 @@ import numpy as np
 from simulation.calibration.loss import Loss, average
 from simulation.calibration.method import Assessment, Design
 
-with warnings.catch_warnings():
-    warnings.simplefilter("ignore")  # cma complains about plotting libraries that we do not use
-    import cma
-
 __all__ = ["CmaEs"]
 
 LEAST_DIMENSIONS = 2  # cma does not work in one: a lone parameter gets an idle companion
@@ -24,6 +20,10 @@ class CmaEs:
     def __init__(
         self, start: np.ndarray, step: float, size: int | None, replications: int, seed: int
     ) -> None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about plotting libraries that we do not use
+            import cma  # late, since it is slow to import and a plain run has no need of it
+
         generator = np.random.default_rng(seed)
         options = {
             "bounds": [0, 1],

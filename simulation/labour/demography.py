@@ -1,6 +1,6 @@
 """Birthdays: ageing, school, retirement, family events and death (paragraphs 2.34 to 2.38)."""
 
-from simulation.compiling import phase, step
+from simulation.compiling import inlined, phase, step
 from simulation.labour.constants import (
     ADULT_AGE,
     BLUE_COLLAR,
@@ -28,7 +28,7 @@ from simulation.randomness import uniform
 from sources.categories import BAND_YEARS, FIRST_WORKING_AGE, LAST_WORKING_AGE
 
 
-@step
+@inlined
 def happens(clock: Record, draw: Draw, slot: int, probability: float) -> bool:
     return uniform(luck(clock, draw, slot), 0) < probability
 
@@ -68,7 +68,7 @@ def withdraw(world: World, slot: int, state: int, reason: Reason) -> None:
     change_state(world, slot, state, reason)
 
 
-@step
+@inlined
 def advance_career(world: World, slot: int) -> None:
     person, clock, hazards = world.people[slot], world.clock, world.hazards
     if person.age > LAST_WORKING_AGE:
@@ -97,7 +97,7 @@ def advance_career(world: World, slot: int) -> None:
         withdraw(world, slot, RETIRED, Reason.RETIREMENT)
 
 
-@step
+@inlined
 def advance_family(world: World, slot: int) -> None:
     """A couple's fate is drawn on the woman's birthday."""
     person, clock, hazards = world.people[slot], world.clock, world.hazards

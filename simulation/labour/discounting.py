@@ -1,6 +1,6 @@
 """Closed forms for the discounted sums of equation 15, over weeks `after` + 1 to `until`."""
 
-from simulation.compiling import rule
+from simulation.compiling import rule, unsigned
 from simulation.labour.constants import WEEKS_PER_YEAR
 from simulation.labour.records import Record
 
@@ -10,8 +10,9 @@ def discounted_line(
     parameters: Record, level: float, slope: float, after: int, until: int
 ) -> float:
     """The discounted sum of level + slope * week."""
-    flat = parameters.discount_sum[until] - parameters.discount_sum[after]
-    dated = parameters.dated_discount_sum[until] - parameters.dated_discount_sum[after]
+    first, last = unsigned(after), unsigned(until)
+    flat = parameters.discount_sum[last] - parameters.discount_sum[first]
+    dated = parameters.dated_discount_sum[last] - parameters.dated_discount_sum[first]
     return level * flat + slope * dated
 
 
@@ -39,6 +40,8 @@ def discounted_sales(
     Output grows in a straight line. Demand does so for a year, then stays where it is.
     """
     ramp = min(weeks, WEEKS_PER_YEAR)
+    if min(margin, margin + change * ramp) >= output + growth * weeks:  # all is sold
+        return discounted_line(parameters, output, growth, 0, weeks)
     sales = discounted_positive_part(parameters, margin, change, 0, ramp)
     sales -= discounted_positive_part(parameters, margin - output, change - growth, 0, ramp)
     settled = margin + change * ramp

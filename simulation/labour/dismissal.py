@@ -11,6 +11,7 @@ from simulation.labour.constants import (
     Draw,
     Reason,
 )
+from simulation.labour.contract_choice import wait_and_cost
 from simulation.labour.contract_law import (
     dismissal_cost,
     feared_dismissal_cost,
@@ -19,7 +20,6 @@ from simulation.labour.contract_law import (
     solidarity_contribution,
 )
 from simulation.labour.demand import demand_margin, margin_threshold
-from simulation.labour.job_creation import vacancy_cost
 from simulation.labour.ledger import spend
 from simulation.labour.luck import luck
 from simulation.labour.outlook import outlook_for
@@ -72,8 +72,7 @@ def gain_from_dismissing(
     if economic:
         return gain
     peer = newcomer(world, job, 1.0, person.general, person.occupational, outlook.oec_weeks)
-    wait = world.segments[job.occupation].vacancy_weeks[OEC]
-    cost = vacancy_cost(parameters, world.teams[job.team], job.hours, OEC)
+    wait, cost = wait_and_cost(world, job, OEC)
     law = world.laws[world.clock.regime]
     replacing, _ = expected_profit(parameters, law, outlook, peer, OPEN_ENDED, 0, wait, cost)
     return gain + max(0.0, replacing)

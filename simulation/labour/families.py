@@ -1,5 +1,7 @@
 """Households: couples, separations, births, leaving home (paragraphs 2.34 to 2.36)."""
 
+import math
+
 from simulation.compiling import step
 from simulation.labour.constants import (
     ADULT_AGE,
@@ -104,7 +106,8 @@ def give_birth(world: World, mother: int, first_free: int) -> int:
     child.alive, child.is_child, child.has_worked, child.age = True, True, False, 0
     child.sex = FEMALE if uniform(key, 0) < world.hazards.girl_share else MALE
     child.kernel = max(LOWEST_KERNEL, 1 + world.parameters.kernel_spread * normal(key, 1))
-    child.free_time_taste, child.condition = normal(key, 2), 1
+    child.free_time_taste = math.exp(world.parameters.free_time_spread * normal(key, 2))
+    child.condition = 1
     child.general = child.occupational = child.reference_wage = child.income = 0
     child.contribution_weeks = child.benefit_weeks = 0
     child.partner, child.job, child.next_member = NOBODY, NOBODY, slot

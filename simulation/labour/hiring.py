@@ -44,7 +44,7 @@ def applicant(world: World, slot: int, job: Record, tenure: int) -> Candidate:
     return newcomer(world, job, ability, person.general, occupational, weeks_left)
 
 
-@step
+@inlined
 def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
     """Keep the applicant with the best profit per period. The vacancy's cost is sunk."""
     law = world.laws[world.clock.regime]

@@ -80,7 +80,8 @@ def _draw_traits(
     active = np.clip(rates.active_share / available, 0, 1)[people["sex"], people["age"]]
     low = np.where(state == INACTIVE, active, 0)
     high = np.where(state <= UNEMPLOYED, active, 1)
-    people["free_time_taste"] = _normal_between(low, high, rng)
+    spread = world.parameters["free_time_spread"]
+    people["free_time_taste"] = np.exp(spread * _normal_between(low, high, rng))
 
 
 def _normal_between(low: np.ndarray, high: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -32,16 +32,14 @@ def tightness_factor(vacancies_per_unemployed: float) -> float:
 @phase
 def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None:
     world = unpack(packed)
-    for slot in range(first, last):
-        person = world.people[slot]
+    for person in world.people[first:last]:
         stocks[person.sex, person.band, person.occupation, person.state] += 1
 
 
 @phase
 def count_jobs(packed: Packed, first: int, last: int, stocks: Records) -> None:
     world = unpack(packed)
-    for slot in range(first, last):
-        job = world.jobs[slot]
+    for job in world.jobs[first:last]:
         stocks[job.occupation, job.contract, job.status] += 1
 
 

@@ -13,11 +13,12 @@ from simulation.labour.records import World
 @phase
 def act(packed: Packed) -> None:
     world = unpack(packed)
-    for slot in range(world.clock.people):
-        slip = world.slips[slot]
+    for slot, slip in enumerate(world.slips[: world.clock.people]):
+        if slip.intent == Intent.STAY.value:
+            continue
         if slip.intent == Intent.APPLY.value:
             receive_application(world, slot, world.jobs[slip.application])
-        elif slip.intent != Intent.STAY.value:
+        else:
             change_course(world, slot, slip.intent)
 
 

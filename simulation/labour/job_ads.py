@@ -1,6 +1,6 @@
 """JobAds: the list of vacancies, and the list of those who applied (paragraph 2.3)."""
 
-from simulation.compiling import inlined, phase
+from simulation.compiling import inlined, phase, unsigned
 from simulation.labour.constants import FTC, NOBODY, OEC, TEAMS_PER_FIRM, VACANT
 from simulation.labour.packing import Packed, unpack
 from simulation.labour.productivity import base_wage, skill_factor, tenure_factor, wage
@@ -47,7 +47,7 @@ def write_ad(world: World, slot: int) -> None:
 
 @inlined
 def random_ad(world: World, segment: Record, key: Key, draw: int) -> Record:
-    return world.ads[segment.first_ad + pick(key, draw, segment.ads)]
+    return world.ads[unsigned(segment.first_ad + pick(key, draw, segment.ads))]
 
 
 @inlined

@@ -1,11 +1,8 @@
 """Whether to create a job, and under which contract (paragraphs 2.14, 2.15, 2.22 and 2.23)."""
 
-import math
-
-from simulation.compiling import inlined, phase, rule, step
+from simulation.compiling import phase, rule, step
 from simulation.labour.constants import (
     FTC,
-    FTC_TERMS,
     HALF_TIME_HOURS,
     NOBODY,
     OEC,
@@ -15,18 +12,15 @@ from simulation.labour.constants import (
     Draw,
     Reason,
 )
+from simulation.labour.contract_choice import best_contract, expected_output
 from simulation.labour.demand import demand_margin, margin_threshold
 from simulation.labour.ledger import move_job
 from simulation.labour.luck import luck
-from simulation.labour.outlook import Outlook, outlook_for
+from simulation.labour.outlook import outlook_for
 from simulation.labour.packing import Packed, unpack
 from simulation.labour.positions import discard_draft, draft_job
-from simulation.labour.productivity import base_wage
-from simulation.labour.profit import anticipate, expected_profit, newcomer
 from simulation.labour.records import Record, World
-from simulation.randomness import Key, pick, substream, uniform
-
-TERMS = (OPEN_ENDED, *FTC_TERMS)
+from simulation.randomness import Key, substream, uniform
 
 
 @phase
@@ -76,23 +70,19 @@ def advertise(world: World, job: Record, key: Key, grace_left: int, reason: Reas
     clock, team, segment = world.clock, world.teams[job.team], world.segments[job.occupation]
     job.wage_factor = segment.wage_factor
     outlook = outlook_for(world, job.team, demand_margin(team) + job.expected_output)
-    output = appraise_contracts(world, job, outlook, key)
-    choice, best = 0, clock.profit_sum[0]
-    for index in range(1, len(TERMS)):
-        profit = clock.profit_sum[index] * TERMS[index] / (TERMS[index] + grace_left)
-        if profit > best:
-            choice, best = index, profit
-    if best <= 0 or (choice > 0 and grace_left > 0):
+    term, best = best_contract(world, job, outlook, key, grace_left)
+    if best.total <= 0 or (term != OPEN_ENDED and grace_left > 0):
         return False
 
-    job.term, job.since = TERMS[choice], clock.week
+    job.term, job.since = term, clock.week
     job.norm = hiring_norm(
         world.parameters,
-        clock.profit_sum[choice] / clock.profit_count[choice],
-        clock.profit_high[choice] - clock.profit_low[choice],
-        outlook.oec_weeks if job.term == OPEN_ENDED else job.term,
+        best.total / best.profitable,
+        best.highest - best.lowest,
+        outlook.oec_weeks if term == OPEN_ENDED else term,
         segment.tightness_factor,
     )
+    output = expected_output(world, job, key)
     team.planned_output += output - job.expected_output
     job.expected_output = output
     contract = OEC if job.term == OPEN_ENDED else FTC
@@ -100,51 +90,6 @@ def advertise(world: World, job: Record, key: Key, grace_left: int, reason: Reas
         job.contract = contract
     move_job(world, job, VACANT, contract, reason)
     return True
-
-
-@inlined
-def appraise_contracts(world: World, job: Record, outlook: Outlook, key: Key) -> float:
-    """Sum, for each contract, the positive profits per period that NPros prospects promise.
-
-    Return the output to expect from the job.
-    """
-    parameters, clock, law = world.parameters, world.clock, world.laws[world.clock.regime]
-    segment, renewals = world.segments[job.occupation], int(law.ftc_renewals)
-    for index in range(len(TERMS)):
-        clock.profit_sum[index] = clock.profit_count[index] = clock.profit_high[index] = 0
-        clock.profit_low[index] = math.inf
-    output, prospects = 0.0, int(parameters.prospects)
-    for draw in range(prospects * (2 if law.ftc_allowed else 1)):
-        contract = OEC if draw < prospects else FTC
-        slot = pick(key, draw, segment.prospects[contract])
-        seeker = world.prospects[job.occupation, contract, slot]
-        candidate = newcomer(
-            world, job, 1.0, seeker.general, seeker.occupational, seeker.weeks_left
-        )
-        if contract == OEC:
-            output += anticipate(parameters, law, candidate, 0)[0] / prospects
-        wait = segment.vacancy_weeks[contract]
-        cost = vacancy_cost(parameters, world.teams[job.team], job.hours, contract)
-        for index in range(contract, 1 if contract == OEC else len(TERMS)):
-            term = TERMS[index]
-            if term > law.ftc_maximum_weeks:
-                break
-            _, profit = expected_profit(
-                parameters, law, outlook, candidate, term, renewals, wait, cost
-            )
-            if profit > 0:
-                clock.profit_sum[index] += profit
-                clock.profit_count[index] += 1
-                clock.profit_low[index] = min(clock.profit_low[index], profit)
-                clock.profit_high[index] = max(clock.profit_high[index], profit)
-    return output
-
-
-@rule
-def vacancy_cost(parameters: Record, team: Record, hours: float, contract: int) -> float:
-    """Vac of equation 18, a week."""
-    share = parameters.vacancy_cost_oec if contract == OEC else parameters.vacancy_cost_ftc
-    return share * base_wage(parameters, team.base_output * hours)
 
 
 @rule

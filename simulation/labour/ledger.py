@@ -1,6 +1,6 @@
 """Every change of cell passes through here, and so becomes a flow."""
 
-from simulation.compiling import step
+from simulation.compiling import inlined, step
 from simulation.labour.constants import (
     DIRECTOR,
     FULL_TIME_HOURS,
@@ -62,7 +62,7 @@ def move_job(world: World, job: Record, status: int, contract: int, reason: Reas
     job.status, job.contract = status, contract
 
 
-@step
+@inlined
 def spend(world: World, team: int, amount: float) -> None:
     """Book a cost of labour other than wages: training, a vacancy, a separation."""
     world.firms[team // TEAMS_PER_FIRM].year_cost += amount

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from simulation.compiling import rule, step
+from simulation.compiling import inlined, rule
 from simulation.labour.constants import FTC_TERMS, TEAMS_PER_FIRM, WEEKS_PER_YEAR
 from simulation.labour.contract_law import economic_dismissal_delay
 from simulation.labour.payroll import legal_size
@@ -24,7 +24,7 @@ class Outlook(NamedTuple):
     dismissal_delay: int
 
 
-@step
+@inlined
 def outlook_for(world: World, team_slot: int, margin: float) -> Outlook:
     team, firm = world.teams[team_slot], world.firms[team_slot // TEAMS_PER_FIRM]
     oec_weeks, fixed = world.segments[team_slot % TEAMS_PER_FIRM].oec_weeks, team.ftc_output

@@ -1,6 +1,8 @@
 """The state machine of figure 3: to search, to apply, to give up, to quit."""
 
-from simulation.compiling import inlined, phase, step
+import numpy as np
+
+from simulation.compiling import inlined, phase
 from simulation.labour.constants import (
     BLUE_COLLAR,
     FTC,
@@ -16,37 +18,60 @@ from simulation.labour.constants import (
 from simulation.labour.luck import luck
 from simulation.labour.packing import Packed, unpack
 from simulation.labour.productivity import skill_factor
-from simulation.labour.records import Record, World
-from simulation.labour.search import first_acceptable_job, prospected_utility, revised_reservation
+from simulation.labour.records import Record, Records, World
+from simulation.labour.rosters import BLOCK, enrol
+from simulation.labour.search import (
+    first_acceptable_job,
+    prospected_living,
+    revised_reservation,
+    sees_vacancies,
+)
 from simulation.labour.utility import (
+    Living,
     Situation,
-    employed_utility,
-    inactive_utility,
+    beats,
+    employed_living,
+    inactive_living,
     situation_of,
-    unemployed_utility,
+    unemployed_living,
+    utility,
 )
 from simulation.randomness import uniform
 
 
 @phase
-def decide(packed: Packed, first: int, last: int) -> None:
+def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
     """Searchers decide weekly, others monthly. Nobody acts yet, so threads can share the work."""
     world = unpack(packed)
-    week = world.clock.week
-    for slot in range(first, last):
-        person, intent = world.people[slot], Intent.STAY
-        looks = ((slot + week) % WEEKS_BETWEEN_LOOKS == 0) & (
-            (person.state <= FTC) | (person.state == INACTIVE)
-        )
-        if looks | person.searching | (person.state == UNEMPLOYED):
-            situation = situation_of(world, slot)
-            if person.state == UNEMPLOYED:
-                intent = as_unemployed(world, slot, situation)
-            elif person.state != INACTIVE:
-                intent = as_employee(world, slot, situation, looks)
-            elif wants_to_search(world, slot, situation, world.parameters.change_cost):
-                intent = Intent.START_SEARCH
-        world.slips[slot].intent = intent.value
+    unemployed, employees, inactive = rosters[0], rosters[1], rosters[2]
+    for block in range(first, last, BLOCK):
+        searching = at_work = out = 0
+        end = min(block + BLOCK, last)
+        for slot in range(np.uint32(block), np.uint32(end)):
+            person, world.slips[slot].intent = world.people[slot], Intent.STAY.value
+            searching = enrol(unemployed, searching, slot, person.state == UNEMPLOYED)
+            at_work = enrol(employees, at_work, slot, person.searching)
+        first_look = block + -(block + world.clock.week) % WEEKS_BETWEEN_LOOKS
+        for slot in range(np.uint32(first_look), np.uint32(end), np.uint32(WEEKS_BETWEEN_LOOKS)):
+            person = world.people[slot]
+            at_work = enrol(
+                employees, at_work, slot, (person.state <= FTC) & (not person.searching)
+            )
+            out = enrol(inactive, out, slot, person.state == INACTIVE)
+        for slot in unemployed[:searching]:
+            world.slips[slot].intent = as_unemployed(world, slot, situation_of(world, slot)).value
+        for slot in employees[:at_work]:
+            world.slips[slot].intent = as_employee(world, slot, situation_of(world, slot)).value
+        for slot in inactive[:out]:
+            if wants_to_search(
+                world, slot, situation_of(world, slot), world.parameters.change_cost
+            ):
+                world.slips[slot].intent = Intent.START_SEARCH.value
+
+
+@inlined
+def looks_around(clock: Record, slot: int) -> bool:
+    return (slot + clock.week) % WEEKS_BETWEEN_LOOKS == 0
 
 
 @inlined
@@ -56,21 +81,28 @@ def wants_to_search(world: World, slot: int, situation: Situation, change_cost: 
     skill = skill_factor(parameters, person.occupation, person.general, person.occupational)
     if person.kernel * person.condition * skill < parameters.employability_threshold:
         return False
-    least = change_cost * inactive_utility(parameters, world.laws[world.clock.regime], situation)
-    prospect = prospected_utility(world, slot, situation)
-    person.reservation = max(least, parameters.entrant_reservation_share * prospect)
+    if not sees_vacancies(world, person):
+        return False
+    inactive = inactive_living(parameters, world.laws[world.clock.regime], situation)
+    prospect = prospected_living(world, slot, situation)
+    if not beats(situation, prospect, inactive, change_cost):
+        return False
+    person.reservation = max(
+        change_cost * utility(situation, inactive),
+        parameters.entrant_reservation_share * utility(situation, prospect),
+    )
     person.last_unemployed_utility = 0
-    return prospect > least
+    return True
 
 
 @inlined
 def as_unemployed(world: World, slot: int, situation: Situation) -> Intent:
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
-    unemployed = unemployed_utility(parameters, law, situation, person.income)
+    unemployed = utility(situation, unemployed_living(parameters, law, situation, person.income))
     if person.reservation == 0:
-        prospect = prospected_utility(world, slot, situation)
-        if prospect == 0:
+        if not sees_vacancies(world, person):
             return Intent.STAY
+        prospect = utility(situation, prospected_living(world, slot, situation))
         person.reservation = parameters.entrant_reservation_share * prospect
     elif person.last_unemployed_utility > 0:
         change = unemployed - person.last_unemployed_utility
@@ -78,7 +110,7 @@ def as_unemployed(world: World, slot: int, situation: Situation) -> Intent:
     person.last_unemployed_utility = unemployed
 
     least = max(person.reservation, unemployed)
-    if least < inactive_utility(parameters, law, situation):
+    if beats(situation, inactive_living(parameters, law, situation), Living(least, least), 1.0):
         return Intent.GIVE_UP  # note 29
     if has_failed_too_long(parameters, person, world.clock.week):
         return Intent.DOWNGRADE
@@ -93,37 +125,40 @@ def has_failed_too_long(parameters: Record, person: Record, week: int) -> bool:
 
 
 @inlined
-def as_employee(world: World, slot: int, situation: Situation, looks: bool) -> Intent:
+def as_employee(world: World, slot: int, situation: Situation) -> Intent:
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
-    present = employed_utility(parameters, law, situation, person)
-    if looks:
-        intent = take_stock(world, slot, situation, present)
+    living = employed_living(parameters, law, situation, person)
+    if looks_around(world.clock, slot):
+        intent = take_stock(world, slot, situation, living)
         if intent != Intent.STAY:
             return intent
     if not person.searching:
         return Intent.STAY
+    present = utility(situation, living)
     person.reservation = revised_reservation(parameters, person.reservation, 0.0)
     person.searching = person.reservation > present
     return apply(world, slot, situation, max(person.reservation, present))
 
 
 @inlined
-def take_stock(world: World, slot: int, situation: Situation, present: float) -> Intent:
+def take_stock(world: World, slot: int, situation: Situation, living: Living) -> Intent:
     """An employee's monthly look around. A fixed term cannot be broken by quitting."""
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
     if person.state == OEC:
         risk = parameters.misconduct_rate * WEEKS_BETWEEN_LOOKS / WEEKS_PER_YEAR
         if uniform(luck(world.clock, Draw.MISCONDUCT, slot), 0) < risk:
             return Intent.MISBEHAVE
-        if inactive_utility(parameters, law, situation) > parameters.change_cost * present:
+        inactive = inactive_living(parameters, law, situation)
+        if beats(situation, inactive, living, parameters.change_cost):
             return Intent.QUIT_WORK
-    if person.searching:
+    if person.searching or not sees_vacancies(world, person):
         return Intent.STAY
-    prospect = prospected_utility(world, slot, situation)
-    if prospect <= parameters.on_the_job_search_cost * present:
+    prospect = prospected_living(world, slot, situation)
+    if not beats(situation, prospect, living, parameters.on_the_job_search_cost):
         return Intent.STAY
     # UTQUI: a spell without benefit, then the job prospected, weighed equally.
-    quitting = (unemployed_utility(parameters, law, situation, 0.0) + prospect) / 2
+    spell, present = unemployed_living(parameters, law, situation, 0.0), utility(situation, living)
+    quitting = (utility(situation, spell) + utility(situation, prospect)) / 2
     if person.state == OEC and quitting > parameters.on_the_job_search_cost * present:
         return Intent.QUIT_TO_SEARCH
     person.searching = True
@@ -131,7 +166,7 @@ def take_stock(world: World, slot: int, situation: Situation, present: float) ->
     return Intent.STAY
 
 
-@step
+@inlined
 def apply(world: World, slot: int, situation: Situation, least: float) -> Intent:
     job = first_acceptable_job(world, slot, situation, least)
     world.slips[slot].application = job

@@ -14,7 +14,7 @@ def charge_reduction(law: Record, net: float, hours: float, small_firm: bool) ->
     """Greatest at the minimum wage, and falling in a straight line to zero at the ceiling."""
     rate = law.charge_reduction_rate_small_firms if small_firm else law.charge_reduction_rate
     ceiling = law.charge_reduction_ceiling * law.minimum_hourly_wage * hours
-    eligible = min(net, max(0.0, ceiling - net) / (law.charge_reduction_ceiling - 1))
+    eligible = min(net, max(0.0, ceiling - net) * law.charge_reduction_slope)
     return min(rate * gross_wage(law, eligible), net * law.employer_contribution_rate)
 
 

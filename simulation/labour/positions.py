@@ -29,7 +29,7 @@ from simulation.labour.productivity import (
     wage,
 )
 from simulation.labour.records import Record, World
-from simulation.labour.utility import contract_stability, employed_utility, situation_of
+from simulation.labour.utility import contract_stability, present_utility, situation_of
 from simulation.labour.welfare import benefit_due, open_benefit_rights
 
 NEVER = -1  # a review week that does not come
@@ -165,7 +165,7 @@ def leave_any_job(world: World, slot: int, reason: Reason) -> None:
 def become_unemployed(world: World, slot: int, reason: Reason) -> int:
     """Leave a job to search, asking at first for a share Ru1 of its utility. Return the job."""
     person, parameters, law = world.people[slot], world.parameters, world.laws[world.clock.regime]
-    last_job = employed_utility(parameters, law, situation_of(world, slot), person)
+    last_job = present_utility(parameters, law, situation_of(world, slot), person)
     person.reservation = parameters.first_reservation_share * last_job
     person.last_unemployed_utility = 0
     if reason != Reason.QUIT and person.state != DIRECTOR:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from simulation.compiling import inlined, rule, step
+from simulation.compiling import inlined, long_rule, rule, step
 from simulation.labour.constants import OPEN_ENDED, TEAMS_PER_FIRM, WEEKS_PER_YEAR
 from simulation.labour.contract_law import feared_dismissal_cost, ftc_end_bonus, notice_weeks
 from simulation.labour.discounting import discounted_line, discounted_sales
@@ -136,8 +136,9 @@ def employ_for(
     """Equations 14 and 15. The firm joins the first and the last week by a straight line."""
     output, pay, cost = start
     last_output, last_pay, last_cost = anticipate(parameters, law, candidate, weeks)
-    growth = (last_output - output) / weeks
-    costs = discounted_line(parameters, cost, (last_cost - cost) / weeks, 0, weeks)
+    pace = 1 / weeks
+    growth = (last_output - output) * pace
+    costs = discounted_line(parameters, cost, (last_cost - cost) * pace, 0, weeks)
     if term != OPEN_ENDED and not candidate.customary:
         costs += parameters.discount[weeks] * ftc_end_bonus(law, weeks, (pay + last_pay) / 2)
     elif term == OPEN_ENDED and weeks < candidate.weeks_left:
@@ -146,9 +147,6 @@ def employ_for(
         costs += parameters.discount[weeks] * ending
 
     margin, (bad, neutral, good) = outlook.margin, scenarios(outlook, weeks)
-    if min(margin, margin + bad * min(weeks, WEEKS_PER_YEAR)) >= last_output:
-        profit = discounted_line(parameters, output, growth, 0, weeks) - costs  # all is sold
-        return Option(profit, profit, profit, weeks, weeks, weeks)
     return Option(
         discounted_sales(parameters, output, growth, margin, bad, weeks) - costs,
         discounted_sales(parameters, output, growth, margin, neutral, weeks) - costs,
@@ -192,17 +190,16 @@ def best_length(
         if not candidate.customary:
             longest = min(longest, max(1, int(law.ftc_maximum_weeks) - candidate.tenure))
         weeks, stride = term, term
-    best = employ_for(parameters, law, outlook, candidate, start, longest, term)
-    while weeks < longest:
-        option = employ_for(parameters, law, outlook, candidate, start, weeks, term)
-        best = better_in_each_scenario(best, option)
-        if term == OPEN_ENDED and weeks >= WEEKS_PER_YEAR:
-            break
-        weeks += stride
-    return best
+    best = Option(-math.inf, -math.inf, -math.inf, 0, 0, 0)
+    while True:
+        option = employ_for(parameters, law, outlook, candidate, start, min(weeks, longest), term)
+        best = better_in_each_scenario(option, best)
+        if weeks >= longest:
+            return best
+        weeks = longest if term == OPEN_ENDED and weeks >= WEEKS_PER_YEAR else weeks + stride
 
 
-@rule
+@long_rule
 def expected_profit(
     parameters: Record,
     law: Record,

@@ -63,7 +63,7 @@ PERSON = layout(
     benefit_weeks="f4",
     jobless_since="i4",
     since="i4",  # week of the last change of state or job
-    free_time_taste="f4",  # standard normal
+    free_time_taste="f4",  # over the median
     reservation="f4",  # zero until the person has seen the market
     last_unemployed_utility="f4",
     amenity="f4",  # share of the wage
@@ -217,11 +217,6 @@ CLOCK = layout(
     usual_workforce="f8",
     demographic_index="f8",
     stocks=("i8", (*_GROUPS, len(STATES))),
-    # Sums over the prospects for one new job, by contract: the OEC, then each fixed term.
-    profit_sum=_sums(len(FTC_TERMS) + 1),
-    profit_count=_sums(len(FTC_TERMS) + 1),
-    profit_low=_sums(len(FTC_TERMS) + 1),
-    profit_high=_sums(len(FTC_TERMS) + 1),
 )
 
 # Yearly probabilities, applied on the birthday on which an age is reached.

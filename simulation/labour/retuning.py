@@ -51,6 +51,8 @@ def rescale_traits(world: World, old: Values, new: Values) -> None:
     if changed("kernel_spread"):
         ratio = new["kernel_spread"] / old["kernel_spread"]
         people["kernel"] = np.maximum(LOWEST_KERNEL, 1 + (people["kernel"] - 1) * ratio)
+    if changed("free_time_spread"):
+        people["free_time_taste"] **= new["free_time_spread"] / old["free_time_spread"]
     if changed("amenity_spread"):
         for agents in (people, firms):
             agents["amenity"] *= new["amenity_spread"] / old["amenity_spread"]

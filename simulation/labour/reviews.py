@@ -14,6 +14,7 @@ from simulation.labour.constants import (
     WEEKS_PER_YEAR,
     Reason,
 )
+from simulation.labour.contract_choice import wait_and_cost
 from simulation.labour.contract_law import ftc_end_bonus, grace_weeks
 from simulation.labour.demand import demand_margin
 from simulation.labour.dismissal import (
@@ -23,7 +24,6 @@ from simulation.labour.dismissal import (
     evaluate,
     underproduces,
 )
-from simulation.labour.job_creation import vacancy_cost
 from simulation.labour.ledger import change_state, move_job, spend
 from simulation.labour.outlook import outlook_for
 from simulation.labour.packing import Packed, unpack
@@ -39,9 +39,9 @@ MOST_RENEWALS_COUNTED = 255
 def review_employees(packed: Packed) -> None:
     world = unpack(packed)
     week = world.clock.week
-    for slot in range(world.clock.jobs):
-        if world.jobs[slot].review_week == week:
-            review(world, world.jobs[slot])
+    for job in world.jobs[: world.clock.jobs]:
+        if job.review_week == week:
+            review(world, job)
 
 
 @step
@@ -95,8 +95,7 @@ def settle_fixed_term(world: World, job: Record) -> None:
                 parameters, signed_under, outlook, holder, room, renewals - 1, 0, 0.0
             )
         peer = newcomer(world, job, 1.0, person.general, person.occupational, outlook.oec_weeks)
-        wait = world.segments[job.occupation].vacancy_weeks[FTC]
-        cost = vacancy_cost(parameters, team, job.hours, FTC)
+        wait, cost = wait_and_cost(world, job, FTC)
         _, replacing = expected_profit(
             parameters, law, outlook, peer, job.term + 0, int(law.ftc_renewals), wait, cost
         )

@@ -4,7 +4,6 @@ from simulation.compiling import inlined, rule
 from simulation.labour.constants import (
     FTC,
     FULL_TIME_HOURS,
-    HALF_TIME_HOURS,
     MANAGER,
     NOBODY,
     TEAMS_PER_FIRM,
@@ -15,17 +14,15 @@ from simulation.labour.job_ads import offered_wage, random_ad
 from simulation.labour.luck import luck
 from simulation.labour.productivity import carried_capital
 from simulation.labour.records import Record, World
-from simulation.labour.utility import Situation, job_reward, reward_needed, utility
+from simulation.labour.utility import Living, Situation, free_hours, job_reward, rewards_needed
 from simulation.randomness import poisson, uniform
 
 
 @inlined
-def prospected_utility(world: World, slot: int, situation: Situation) -> float:
-    """UTNEW: the utility of the average of a few vacancies. Zero if there are none."""
+def prospected_living(world: World, slot: int, situation: Situation) -> Living:
+    """The average of a few vacancies, of which there must be some. Its utility is UTNEW."""
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
     segment, key = world.segments[person.occupation], luck(world.clock, Draw.PROSPECTING, slot)
-    if segment.ads == 0:
-        return 0.0
     pay = hours = amenity = stability = 0.0
     for draw in range(int(parameters.offers_noticed)):
         ad = random_ad(world, segment, key, draw)
@@ -39,7 +36,12 @@ def prospected_utility(world: World, slot: int, situation: Situation) -> float:
     reward = job_reward(
         parameters, law, situation, pay * weight, amenity * weight, stability * weight
     )
-    return utility(situation, reward, hours * weight)
+    return Living(reward, free_hours(hours * weight))
+
+
+@inlined
+def sees_vacancies(world: World, person: Record) -> bool:
+    return world.segments[person.occupation].ads > 0
 
 
 @inlined
@@ -57,7 +59,7 @@ def first_acceptable_job(world: World, slot: int, situation: Situation, least: f
         return NOBODY
 
     occupational = carried_capital(parameters, person, occupation)
-    full_time = reward_needed(situation, least, FULL_TIME_HOURS)
+    full_time, half_time = rewards_needed(situation, least)
     for offer in range(offers):
         ad = random_ad(world, segment, key, 2 + offer)
         if employed and ad.team // TEAMS_PER_FIRM == person.team // TEAMS_PER_FIRM:
@@ -66,10 +68,7 @@ def first_acceptable_job(world: World, slot: int, situation: Situation, least: f
             continue  # only an OEC frees a worker from a fixed term
         pay = offered_wage(parameters, law, ad, occupation, person.general, occupational)
         reward = job_reward(parameters, law, situation, pay, ad.amenity, ad.stability)
-        if ad.hours == FULL_TIME_HOURS:
-            if reward > full_time:
-                return ad.job
-        elif reward > reward_needed(situation, least, HALF_TIME_HOURS):
+        if reward > (full_time if ad.hours == FULL_TIME_HOURS else half_time):
             return ad.job
     return NOBODY
 

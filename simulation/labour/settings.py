@@ -39,6 +39,7 @@ PARAMETER_RECORD = layout(
 LAW_RECORD = layout(
     **{name: ("f8", LONGEST_LIST) if name in _LISTS else "f8" for name in LAW},
     minimum_hourly_wage="f8",
+    charge_reduction_slope="f8",
     probation_weeks=("i8", len(OCCUPATIONS)),
 )
 
@@ -88,5 +89,6 @@ def law_record(values: Mapping[str, Any]) -> Record:
     record["court_award_cap_months"] = [*caps, *[caps[-1]] * (LONGEST_LIST - len(caps))]
     record["demand_fall_size_steps"] = [*sorted(steps), *[np.inf] * (LONGEST_LIST - len(steps))]
     record["minimum_hourly_wage"] = record["minimum_wage"] / WEEKS_PER_MONTH / FULL_TIME_HOURS
+    record["charge_reduction_slope"] = 1 / (record["charge_reduction_ceiling"] - 1)
     record["probation_weeks"] = np.rint(by_occupation(values, "probation_months") * WEEKS_PER_MONTH)
     return record

@@ -14,6 +14,7 @@ import numpy as np
 from simulation.labour.institute import count_jobs, count_people
 from simulation.labour.packing import pack
 from simulation.labour.records import Record, World
+from simulation.labour.rosters import empty_rosters
 from sources.categories import CONTRACTS, JOB_STATUSES, OCCUPATIONS
 
 Phase = Callable[..., None]
@@ -45,11 +46,14 @@ class Stepper:
         self._packed = pack(self.world)
 
     def run(self, phase: Phase) -> None:
-        self._timed(phase, [(self._packed,)])
+        code = machine_code(phase, self._packed)
+        start = perf_counter()
+        code(self._packed)
+        self.seconds[phase.__name__] += perf_counter() - start
 
     def run_for_everyone(self, phase: Phase) -> None:
         ranges = self._ranges(self.world.clock["people"])
-        self._timed(phase, [(self._packed, first, last) for first, last in ranges])
+        self._timed(phase, [(self._packed, *span, empty_rosters()) for span in ranges])
 
     def count_people(self) -> None:
         clock = self.world.clock
@@ -65,7 +69,9 @@ class Stepper:
         return sum((call[-1] for call in calls[1:]), calls[0][-1])
 
     def _ranges(self, slots: int) -> list[tuple[int, int]]:
-        parts = max(1, min(self.threads, int(slots) // LEAST_PER_THREAD))
+        parts = min(self.threads, int(slots) // LEAST_PER_THREAD)
+        if parts <= 1:
+            return [(0, int(slots))]
         return list(pairwise(int(slots) * part // parts for part in range(parts + 1)))
 
     def _timed(self, phase: Phase, calls: list[tuple[Any, ...]]) -> None:

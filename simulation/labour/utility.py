@@ -3,11 +3,13 @@
 import math
 from typing import NamedTuple
 
-from simulation.compiling import inlined, rule
+from simulation.compiling import inlined, rule, unsigned
 from simulation.labour.constants import (
     ADULT_AGE,
     DIRECTOR,
     FEMALE,
+    FULL_TIME_HOURS,
+    HALF_TIME_HOURS,
     OPEN_ENDED,
     UNEMPLOYED,
     WAKING_HOURS,
@@ -22,6 +24,7 @@ YOUNG_MOTHER_AGE = 25
 SENIOR_AGE = 50
 LEAST_FREE_HOURS = 1.0
 HIGHEST_PREFERENCE = 0.99
+_LOG_FREE_HOURS = math.log(WAKING_HOURS - FULL_TIME_HOURS), math.log(WAKING_HOURS - HALF_TIME_HOURS)
 
 
 class Situation(NamedTuple):
@@ -29,26 +32,32 @@ class Situation(NamedTuple):
 
     others_earnings: float
     others_transfers: float
-    consumption_units: float
+    income_share: float  # one over the consumption units
     rsa_guarantee: float
     free_time_preference: float  # α
     stability_value: float  # of an OEC, as a share of the wage
 
 
+class Living(NamedTuple):
+    """The two terms of utility."""
+
+    reward: float
+    free_hours: float
+
+
 @rule
 def free_time_preference(parameters: Record, person: Record, young_children: int) -> float:
     """α. The paper's factors multiply its odds, which keeps it below 1."""
-    odds = parameters.free_time_preference * math.exp(
-        parameters.free_time_spread * person.free_time_taste
-    )
+    odds = parameters.free_time_preference * person.free_time_taste
     odds *= 1 + parameters.free_time_age_effect * (person.age - FIRST_WORKING_AGE)
     odds *= 1 + parameters.free_time_senior_effect * max(0, person.age - SENIOR_AGE)
-    if person.sex == FEMALE:
-        odds *= 1 + parameters.free_time_women_effect
-        if young_children > 0 and not person.is_child:
-            odds *= 1 + parameters.free_time_child_effect * young_children
-            if person.age < YOUNG_MOTHER_AGE:
-                odds *= 1 + parameters.free_time_young_mother_effect
+    woman = person.sex == FEMALE
+    mother = woman & (young_children > 0) & (not person.is_child)
+    odds *= 1 + parameters.free_time_women_effect * woman
+    odds *= 1 + parameters.free_time_child_effect * young_children * mother
+    odds *= 1 + parameters.free_time_young_mother_effect * (
+        mother & (person.age < YOUNG_MOTHER_AGE)
+    )
     return min(odds / (1 + odds), HIGHEST_PREFERENCE)
 
 
@@ -59,10 +68,9 @@ def situation_of(world: World, slot: int) -> Situation:
     adults, children, young_children, entitled = 0, 0, 0, False
     other = slot
     while True:
-        member = world.people[other]
-        if other != slot:
-            earnings += member.income * (member.state <= DIRECTOR)
-            transfers += member.income * (member.state > DIRECTOR)
+        member = world.people[unsigned(other)]
+        earnings += member.income * ((other != slot) & (member.state <= DIRECTOR))
+        transfers += member.income * ((other != slot) & (member.state > DIRECTOR))
         dependant = member.is_child & (member.age < law.rsa_minimum_age)
         children += dependant
         adults += not dependant
@@ -77,8 +85,8 @@ def situation_of(world: World, slot: int) -> Situation:
     return Situation(
         earnings,
         transfers,
-        units,
-        rsa_guarantee(law, adults, children) if entitled else 0.0,
+        1 / units,
+        rsa_guarantee(law, adults, children) * entitled,
         free_time_preference(parameters, person, young_children),
         parameters.stability_value * (1 + parameters.stability_age_effect * years),
     )
@@ -97,7 +105,7 @@ def income_per_unit(
     earnings += situation.others_earnings
     transfers += situation.others_transfers
     total = earnings + transfers + rsa(law, situation.rsa_guarantee, earnings, transfers)
-    return max(total / situation.consumption_units, parameters.subsistence_income)
+    return max(total * situation.income_share, parameters.subsistence_income)
 
 
 @rule
@@ -121,47 +129,66 @@ def free_hours(busy_hours: float) -> float:
 
 
 @rule
-def utility(situation: Situation, reward: float, busy_hours: float) -> float:
+def utility(situation: Situation, living: Living) -> float:
     """Equation 12: reward^(1 - α) times free time^α."""
-    ratio = free_hours(busy_hours) / reward
-    return reward * math.exp(situation.free_time_preference * math.log(ratio))
+    ratio = living.free_hours / living.reward
+    return living.reward * math.exp(situation.free_time_preference * math.log(ratio))
 
 
 @rule
-def reward_needed(situation: Situation, target: float, busy_hours: float) -> float:
-    """Equation 12 inverted, so that many offers can be compared without a power each."""
-    alpha = situation.free_time_preference
-    return target * math.exp(alpha / (1 - alpha) * math.log(target / free_hours(busy_hours)))
+def beats(situation: Situation, one: Living, other: Living, factor: float) -> bool:
+    """Whether the utility of one exceeds that of the other by this factor.
+
+    A geometric mean is at most the arithmetic one, which mostly settles it without a power.
+    """
+    richer, freer = one.reward * other.free_hours, one.free_hours * other.reward
+    least = factor * other.reward * other.free_hours
+    ceiling = richer + situation.free_time_preference * (freer - richer)
+    return ceiling > least and utility(situation, Living(richer, freer)) > least
 
 
 @rule
-def inactive_utility(parameters: Record, law: Record, situation: Situation) -> float:
-    """UTINAC."""
-    return utility(situation, income_per_unit(parameters, law, situation, 0.0, 0.0), 0.0)
+def rewards_needed(situation: Situation, target: float) -> tuple[float, float]:
+    """Equation 12 inverted, for full time and half time: offers then need no power each."""
+    alpha, level = situation.free_time_preference, math.log(target)
+    odds = alpha / (1 - alpha)
+    return (
+        target * math.exp(odds * (level - _LOG_FREE_HOURS[0])),
+        target * math.exp(odds * (level - _LOG_FREE_HOURS[1])),
+    )
 
 
 @rule
-def unemployed_utility(
+def inactive_living(parameters: Record, law: Record, situation: Situation) -> Living:
+    """Its utility is UTINAC."""
+    return Living(income_per_unit(parameters, law, situation, 0.0, 0.0), WAKING_HOURS)
+
+
+@rule
+def unemployed_living(
     parameters: Record, law: Record, situation: Situation, benefit: float
-) -> float:
-    """UTUEM."""
+) -> Living:
+    """Its utility is UTUEM."""
     income = income_per_unit(parameters, law, situation, 0.0, benefit)
-    return utility(situation, income, parameters.offers_unemployed * parameters.hours_per_offer)
+    return Living(income, free_hours(parameters.offers_unemployed * parameters.hours_per_offer))
 
 
 @rule
-def employed_utility(
+def employed_living(
     parameters: Record, law: Record, situation: Situation, person: Record
-) -> float:
-    """UTEMP."""
+) -> Living:
+    """Its utility is UTEMP."""
     reward = job_reward(parameters, law, situation, person.income, person.amenity, person.stability)
-    return utility(situation, reward, person.hours)
+    return Living(reward, free_hours(person.hours))
 
 
 @rule
 def present_utility(parameters: Record, law: Record, situation: Situation, person: Record) -> float:
     if person.state <= DIRECTOR:
-        return employed_utility(parameters, law, situation, person)
-    if person.state == UNEMPLOYED:
-        return unemployed_utility(parameters, law, situation, person.income)
-    return utility(situation, income_per_unit(parameters, law, situation, 0.0, person.income), 0.0)
+        living = employed_living(parameters, law, situation, person)
+    elif person.state == UNEMPLOYED:
+        living = unemployed_living(parameters, law, situation, person.income)
+    else:
+        income = income_per_unit(parameters, law, situation, 0.0, person.income)
+        living = Living(income, WAKING_HOURS)
+    return utility(situation, living)

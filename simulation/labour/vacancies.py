@@ -11,8 +11,9 @@ from simulation.labour.constants import (
     Draw,
     Reason,
 )
+from simulation.labour.contract_choice import vacancy_cost
 from simulation.labour.demand import demand_margin, margin_threshold
-from simulation.labour.job_creation import advertise, vacancy_cost
+from simulation.labour.job_creation import advertise
 from simulation.labour.ledger import spend
 from simulation.labour.luck import luck
 from simulation.labour.packing import Packed, unpack

@@ -68,13 +68,10 @@ def rsa_guarantee(law: Record, adults: int, children: int) -> float:
     later_children = max(0, children - _CHILDREN_AT_THE_LOWER_RATE)
     others = adults + children - later_children - 1
     units = 1 + later_children * law.rsa_third_child
-    if others > 0:
-        units += law.rsa_second_person + (others - 1) * law.rsa_further_person
+    units += (law.rsa_second_person + (others - 1) * law.rsa_further_person) * (others > 0)
     return units * law.rsa_base / WEEKS_PER_MONTH
 
 
 @rule
 def rsa(law: Record, guarantee: float, earnings: float, transfers: float) -> float:
-    if guarantee == 0:
-        return 0.0
     return max(0.0, guarantee - (1 - law.rsa_earnings_kept) * earnings - transfers)

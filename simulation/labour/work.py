@@ -1,10 +1,11 @@
 """A week in each person's life: condition, output, pay, and human capital gained or lost."""
 
-from simulation.compiling import inlined, phase
+import numpy as np
+
+from simulation.compiling import inlined, phase, unsigned
 from simulation.labour.constants import (
     DIRECTOR,
     INACTIVE,
-    NOBODY,
     OUTSIDE,
     RETIRED,
     UNEMPLOYED,
@@ -14,34 +15,53 @@ from simulation.labour.constants import (
 from simulation.labour.packing import Packed, unpack
 from simulation.labour.payroll import labour_cost
 from simulation.labour.productivity import human_capital_factor, output_factor, wage
-from simulation.labour.records import Record
+from simulation.labour.records import Record, Records
+from simulation.labour.rosters import BLOCK, enrol
 from simulation.labour.welfare import benefit_due, reference_weeks
 from simulation.randomness import normal, substream
 
 
 @phase
-def live_week(packed: Packed, first: int, last: int) -> None:
+def live_week(packed: Packed, first: int, last: int, rosters: Records) -> None:
     """People are independent here, so any range of them can run on any thread."""
     world = unpack(packed)
     parameters, law = world.parameters, world.laws[world.clock.regime]
-    key = substream(world.clock.key, Draw.CONDITION.value)
-    lowest, highest = 1 - parameters.condition_range, 1 + parameters.condition_range
-    for slot in range(first, last):
-        person, slip = world.people[slot], world.slips[slot]
-        slip.team = NOBODY
-        if person.state == OUTSIDE:
-            continue
-        condition = person.condition + parameters.condition_shock * normal(key, slot)
-        person.condition = max(lowest, min(highest, condition))  # equation 1
-        if person.state <= DIRECTOR:
-            work(parameters, world.laws[person.regime], person, slip)
+    key, week = substream(world.clock.key, Draw.CONDITION.value), world.clock.week
+    workers, jobless, resting = rosters[0], rosters[1], rosters[2]
+    for block in range(first, last, BLOCK):
+        at_work = without_work = at_rest = 0
+        for slot in range(np.uint32(block), np.uint32(min(block + BLOCK, last))):
+            state, slip = world.people[slot].state, world.slips[slot]
+            slip.team, slip.output, slip.cost = slot & 1, 0, 0  # adds nothing, to any team
+            at_work = enrol(workers, at_work, slot, state <= DIRECTOR)
+            without_work = enrol(
+                jobless, without_work, slot, (state > DIRECTOR) & (state <= INACTIVE)
+            )
+            at_rest = enrol(resting, at_rest, slot, (state > INACTIVE) & (state < OUTSIDE))
+        for slot in workers[:at_work]:
+            person = world.people[slot]
+            shift_condition(parameters, person, normal(key, slot))
+            work(parameters, world.laws[person.regime], person, world.slips[slot])
             person.contribution_weeks = min(
                 person.contribution_weeks + 1, reference_weeks(law, person.age)
             )
-        elif person.state <= INACTIVE:
-            stay_jobless(parameters, law, person, world.clock.week)
-        elif person.state == RETIRED:
-            person.income = law.pension_rate * person.reference_wage
+        for slot in jobless[:without_work]:
+            shift_condition(parameters, world.people[slot], normal(key, slot))
+            stay_jobless(parameters, law, world.people[slot], week)
+        for slot in resting[:at_rest]:
+            person = world.people[slot]
+            shift_condition(parameters, person, normal(key, slot))
+            person.income = law.pension_rate * person.reference_wage * (person.state == RETIRED)
+
+
+@inlined
+def shift_condition(parameters: Record, person: Record, shock: float) -> None:
+    """Equation 1."""
+    condition, reach = (
+        person.condition + parameters.condition_shock * shock,
+        parameters.condition_range,
+    )
+    person.condition = max(1 - reach, min(1 + reach, condition))
 
 
 @inlined
@@ -79,9 +99,7 @@ def add_up_work(packed: Packed) -> None:
     world = unpack(packed)
     for index in range(len(world.teams)):
         world.teams[index].output = world.teams[index].cost = 0
-    for slot in range(world.clock.people):
-        slip = world.slips[slot]
-        if slip.team != NOBODY:
-            team = world.teams[slip.team]
-            team.output += slip.output
-            team.cost += slip.cost
+    for slip in world.slips[: world.clock.people]:
+        team = world.teams[unsigned(slip.team)]
+        team.output += slip.output
+        team.cost += slip.cost

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from simulation.labour import load_parameters, productivity, utility
@@ -30,7 +30,7 @@ def record(layout, **fields):
 
 
 def situation(preference=0.5, others_earnings=0.0, units=1.0):
-    return utility.Situation(others_earnings, 0.0, units, 0.0, preference, 0.2)
+    return utility.Situation(others_earnings, 0.0, 1 / units, 0.0, preference, 0.2)
 
 
 def test_human_capital_follows_equations_4_and_5_and_then_stays_flat():
@@ -46,6 +46,10 @@ def test_human_capital_follows_equations_4_and_5_and_then_stays_flat():
     factor = productivity.human_capital_factor
     assert factor(returns, MIDDLE, 520.0, 260.0, 260.0) == pytest.approx(1.78 * 1.15)
     assert factor(returns, MIDDLE, 2000.0, 2000.0, 2000.0) == pytest.approx(2.04 * 1.2)
+
+
+def test_only_a_share_of_the_wage_gain_is_output():
+    assert productivity.output_factor(parameters(productive_share=0.8), 1.5) == pytest.approx(1.4)
 
 
 def test_no_wage_is_below_the_minimum():
@@ -69,13 +73,24 @@ def test_income_is_shared_in_the_household_and_amenity_is_not():
 
 
 def test_utility_is_equation_12():
-    assert utility.utility(situation(0.25), 625.0, 10.0) == pytest.approx(125 * 3)
+    assert utility.utility(situation(0.25), utility.Living(625.0, 81.0)) == pytest.approx(125 * 3)
 
 
-@given(st.floats(0.01, 0.99), st.floats(20, 5000), st.floats(0, 60))
-def test_the_reward_needed_gives_that_utility(preference, reward, hours):
-    plain = reward ** (1 - preference) * (91 - hours) ** preference
-    assert utility.reward_needed(situation(preference), plain, hours) == pytest.approx(reward)
+@given(st.floats(0.01, 0.99), st.floats(20, 5000))
+def test_the_rewards_needed_give_that_utility(preference, target):
+    rewards = np.array(utility.rewards_needed(situation(preference), target))
+    plain = rewards ** (1 - preference) * np.array([56, 73.5]) ** preference
+    assert plain == pytest.approx([target, target])
+
+
+LIVINGS = st.builds(utility.Living, st.floats(20, 2000), st.floats(1, 91))
+
+
+@given(st.floats(0.01, 0.99), LIVINGS, LIVINGS, st.floats(1, 1.5))
+def test_the_bound_on_utility_changes_no_comparison(preference, one, other, factor):
+    first, second = (reward ** (1 - preference) * free**preference for reward, free in (one, other))
+    assume(abs(first / second - factor) > 1e-9)
+    assert utility.beats(situation(preference), one, other, factor) == (first > factor * second)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +111,8 @@ def test_preference_for_free_time(sex, age, young_children, odds):
         free_time_child_effect=0.5,
         free_time_young_mother_effect=3,
     )
-    alpha = utility.free_time_preference(tastes, record(PERSON, sex=sex, age=age), young_children)
+    person = record(PERSON, sex=sex, age=age, free_time_taste=1)
+    alpha = utility.free_time_preference(tastes, person, young_children)
     assert alpha / (1 - alpha) == pytest.approx(odds)
 
 
