@@ -87,7 +87,7 @@ def search(
     `problem` (plain values) describes the model and targets, which a resumed search must share.
     """
     method = _start(space, settings)
-    identity = {"free parameters": [asdict(dimension) for dimension in space]}
+    identity: dict[str, Any] = {"free parameters": [asdict(dimension) for dimension in space]}
     identity |= asdict(settings) | {"budget": None} | dict(problem or {})
     record: dict[str, list[Any]] = {"points": [], "residuals": [], "losses": []}
     if checkpoint is not None and _check_resume(checkpoint, resume):

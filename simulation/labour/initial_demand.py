@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from simulation.labour.constants import TEAMS_PER_FIRM, WEEKS_PER_QUARTER, WEEKS_PER_YEAR
 from simulation.labour.demand import HIGHEST_VOLATILITY
@@ -13,6 +14,7 @@ from simulation.labour.settings import by_occupation
 _WEAKEST_PULL = 1 / (10 * WEEKS_PER_YEAR)  # without any, market shares have no long-run spread
 # Our assumption, close to where the model settles: staff dates from a market share this high.
 PAST_PEAK = 0.6  # standard deviations above the usual share
+_EVEN_NORMALS = ndtri((np.arange(1000) + 0.5) / 1000)  # for means that owe nothing to chance
 _LEAST_DEMAND = 0.5  # of what a team can produce
 
 
@@ -20,15 +22,20 @@ def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator
     """Staff follows demand up at once, and down slowly: a firm below its past peak hoards."""
     firms, teams = world.firms[:-1], world.teams.reshape(-1, TEAMS_PER_FIRM)[:-1]
     _draw_shocks(firms, values, rng)
-    spread = _long_run_spread(firms, values)
-    firms["level"] = np.exp(spread * rng.standard_normal(len(firms)))
+    spread = _long_run_spread(values)
+    ranks = rng.standard_normal(len(firms))
+    firms["level"] = np.exp(spread * ranks)
 
     # A team hires when its margin reaches DT, so the margin lies within one job below that.
     capacity = teams["output"] + teams["planned_output"]
     jobs = values["demand_threshold"] - rng.random(capacity.shape)
     margin = jobs * teams["base_output"] * world.segments["usual_skill"] * (capacity > 0)
     demand = np.maximum(capacity + margin, _LEAST_DEMAND * capacity)
-    demand *= np.minimum(firms["level"] / np.exp(PAST_PEAK * spread), 1)[:, None]
+
+    # Chance decides who hoards, but not the total, or each replication would be another economy.
+    total = demand.sum(axis=0) * _share_of_peak(spread, _EVEN_NORMALS).mean()
+    demand *= _share_of_peak(spread, ranks)[:, None]
+    demand *= total / np.maximum(demand.sum(axis=0), 1)
     teams["demand"] = demand * (1 + by_occupation(values, "demand_surplus"))
     teams["usual_demand"] = teams["demand"] / firms["level"][:, None]
     world.segments["total_demand"] = teams["demand"].sum(axis=0)
@@ -38,19 +45,27 @@ def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator
     firms["past_quarters"], firms["quarter_demand"] = quarter[:, None], quarter * elapsed
 
 
+def _share_of_peak(spread: float, ranks: np.ndarray) -> np.ndarray:
+    return np.asarray(np.exp(spread * np.minimum(ranks - PAST_PEAK, 0)))
+
+
+def _volatility(values: Mapping[str, Any], riskiness: np.ndarray) -> np.ndarray:
+    spread = np.exp(values["demand_volatility_spread"] * riskiness)
+    return np.asarray(np.minimum(values["demand_volatility"] * spread, HIGHEST_VOLATILITY))
+
+
 def _draw_shocks(firms: Records, values: Mapping[str, Any], rng: np.random.Generator) -> None:
     count = len(firms)
     firms["riskiness"] = rng.standard_normal(count)
-    spread = np.exp(values["demand_volatility_spread"] * firms["riskiness"])
-    firms["volatility"] = np.minimum(values["demand_volatility"] * spread, HIGHEST_VOLATILITY)
+    firms["volatility"] = _volatility(values, firms["riskiness"])
     firms["trend"] = values["demand_trend_spread"] * rng.standard_normal(count)
     firms["estimated_variance"] = firms["volatility"] ** 2
 
 
-def _long_run_spread(firms: Records, values: Mapping[str, Any]) -> float:
+def _long_run_spread(values: Mapping[str, Any]) -> float:
     """The standard deviation of a log market share, from yearly trends and from weekly shocks."""
     pull = max(values["demand_reversion"], _WEAKEST_PULL)
     kept = np.exp(-pull * WEEKS_PER_YEAR)
     variance = (values["demand_trend_spread"] / pull) ** 2 * (1 - kept) / (1 + kept)
-    variance += firms["estimated_variance"].mean(dtype=float) / (2 * pull)
+    variance += np.mean(_volatility(values, _EVEN_NORMALS) ** 2) / (2 * pull)
     return float(np.sqrt(variance))

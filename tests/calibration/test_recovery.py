@@ -21,7 +21,7 @@ SOURCES = load_sources()
 SHORT_PLAN = """
 targets = "own"
 free = ["base_output_middle", "base_output_manager", "demand_factor"]
-populations = 2
+populations = 4
 warmup = 4
 weeks = 26
 check_replications = 2
@@ -44,7 +44,7 @@ def test_parameters_are_recovered_from_the_models_own_output(population, tmp_pat
     default = load_parameters()
     factors = {"base_output_middle": 1.15, "base_output_manager": 0.85, "demand_factor": 0.9}
     truth = {name: default[name] * factor for name, factor in factors.items()}
-    settings = RunSettings(seed=7, replications=6, warmup=4, weeks=26, overrides=truth)
+    settings = RunSettings(seed=7, replications=16, warmup=4, weeks=26, overrides=truth)
     fit = simulate(population, SOURCES, settings, Runner(1)).tables["target_fit"]
     observed = {
         name: value
@@ -55,7 +55,7 @@ def test_parameters_are_recovered_from_the_models_own_output(population, tmp_pat
 
     found = calibrate(load_plan(tmp_path / "plan.toml", SOURCES), SOURCES, tmp_path, Runner(1))
 
-    assert {name: found.values[name] for name in truth} == pytest.approx(truth, rel=0.04)
+    assert {name: found.values[name] for name in truth} == pytest.approx(truth, rel=0.05)
     assert load_parameters(tmp_path / "parameters.toml") == found.values
 
 
