@@ -7,7 +7,7 @@ DEFAULT_SCALE = 4700
 
 @dataclass(frozen=True)
 class Sizes:
-    repeats: int = 7
+    repeats: int = 25
     warmup: int = 104
     weeks: int = 104
     large_scale: float = 47

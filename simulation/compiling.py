@@ -22,23 +22,23 @@ _SHARED_SOURCES = (
 )
 # Rules allocate nothing, so reference counting, which would cost more than they do, is off.
 # Arithmetic keeps its order, but may fuse a product with a sum and multiply by a reciprocal.
-_OPTIONS: dict[str, Any] = {
+OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "_nrt": False,
     "no_cfunc_wrapper": True,
     "fastmath": {"nnan", "nsz", "contract", "arcp"},
 }
-_COMPILED_CALLERS_ONLY: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_COMPILED_CALLERS_ONLY: dict[str, Any] = OPTIONS | {"no_cpython_wrapper": True}
 
 
 def rule(function: Function) -> Function:
     """Compile a function of numbers and records into its callers. Python can call it too."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(forceinline=True, **OPTIONS)(function))
 
 
 def long_rule(function: Function) -> Function:
     """A `rule` too long to be copied into each caller."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    return cast(Function, numba.njit(**OPTIONS)(function))
 
 
 def step(function: Function) -> Function:
@@ -53,7 +53,7 @@ def inlined(function: Function) -> Function:
 
 def spliced(function: Function) -> Function:
     """A function whose text numba puts in its caller, so that it may return records."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    return cast(Function, numba.njit(inline="always", **OPTIONS)(function))
 
 
 @rule
@@ -64,7 +64,7 @@ def unsigned(index: int) -> Any:
 
 def phase(function: Function) -> Function:
     """Compile an entry point of a model. It releases the GIL and is cached on disk."""
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
     config: Any = numba.config
     users_choice = config.CACHE_DIR
     config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function)).parent))

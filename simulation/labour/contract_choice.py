@@ -5,22 +5,43 @@ from typing import NamedTuple
 
 from simulation.compiling import inlined, rule, unsigned
 from simulation.labour.constants import FTC, FTC_TERMS, LONGEST_CAREER_WEEKS, OEC, OPEN_ENDED
+from simulation.labour.lanes import (
+    WIDTH,
+    Lanes,
+    every,
+    greatest_of,
+    lane,
+    least_of,
+    spread,
+    total_of,
+    where,
+    with_lane,
+)
 from simulation.labour.outlook import Outlook
 from simulation.labour.productivity import base_wage
-from simulation.labour.profit import Candidate, anticipate, expected_profit, newcomer
+from simulation.labour.profit import anticipate, expected_profit, newcomer
 from simulation.labour.records import Record, World
 from simulation.randomness import Key, pick
 
-_LONGEST_TERM = max(FTC_TERMS)
+_NOT_RETIRING = LONGEST_CAREER_WEEKS + 1  # weeks left
 
 
 class Appraisal(NamedTuple):
     """The positive profits per period that the prospects promise."""
 
-    total: float
-    profitable: int
-    lowest: float
-    highest: float
+    total: Lanes
+    profitable: Lanes
+    lowest: Lanes
+    highest: Lanes
+
+
+class Prospects(NamedTuple):
+    """Job seekers, one in each lane."""
+
+    drawn: Lanes  # 1, or 0 in a lane to spare
+    general: Lanes
+    occupational: Lanes
+    weeks_left: Lanes
 
 
 @inlined
@@ -28,41 +49,83 @@ def best_contract(
     world: World, job: Record, outlook: Outlook, key: Key, grace_left: int
 ) -> tuple[int, Appraisal]:
     """The term with the greatest total. An FTC counts for less if it must wait."""
-    parameters, law = world.parameters, world.laws[world.clock.regime]
-    renewals = int(law.ftc_renewals)
-    ideal = ideal_prospect(world, job, key, OEC, outlook.oec_weeks)
-    wait, cost = wait_and_cost(world, job, OEC)
-    total, _ = expected_profit(parameters, law, outlook, ideal, OPEN_ENDED, 0, wait, cost)
-    # If the ideal is unprofitable, only those who will retire in the job have a chance.
-    retiring_within = outlook.oec_weeks if total <= 0 else LONGEST_CAREER_WEEKS
-    choice, best = OPEN_ENDED, appraise(world, job, outlook, key, OPEN_ENDED, retiring_within)
+    law = world.laws[world.clock.regime]
+    choice, best = OPEN_ENDED, of_term(appraise(world, job, outlook, key, OEC, (OPEN_ENDED,)), 0)
     if not law.ftc_allowed or (grace_left > 0 and best.profitable == 0):
         return choice, best
-
-    to_beat = best.total
-    ideal = ideal_prospect(world, job, key, FTC, _LONGEST_TERM * (renewals + 1))
-    first_retirement = LONGEST_CAREER_WEEKS
-    for number in range(int(parameters.prospects)):
-        first_retirement = min(first_retirement, prospect(world, job, key, FTC, number).weeks_left)
-    for term in FTC_TERMS:
-        if term > law.ftc_maximum_weeks:
-            break
-        share = term / (term + grace_left)
-        if first_retirement >= term * (renewals + 1):  # or else it opens other lengths
-            total, _ = expected_profit(parameters, law, outlook, ideal, term, renewals, 0, 0.0)
-            if parameters.prospects * total * share <= to_beat * parameters.discount_sum[term]:
-                continue
-        appraisal = appraise(world, job, outlook, key, term, LONGEST_CAREER_WEEKS)
-        if appraisal.total * share > to_beat:
-            choice, best, to_beat = term, appraisal, appraisal.total * share
+    fixed, to_beat = appraise(world, job, outlook, key, FTC, FTC_TERMS), best.total
+    for index, term in enumerate(FTC_TERMS):
+        worth = lane(fixed.total, index) * term / (term + grace_left)
+        if worth > to_beat and term <= law.ftc_maximum_weeks:
+            choice, best, to_beat = term, of_term(fixed, index), worth
     return choice, best
 
 
 @inlined
-def wait_and_cost(world: World, job: Record, contract: int) -> tuple[int, float]:
-    """How long such a vacancy usually lasts, and what it costs a week."""
-    cost = vacancy_cost(world.parameters, world.teams[job.team], job.hours, contract)
-    return world.segments[job.occupation].vacancy_weeks[contract], cost
+def appraise(
+    world: World, job: Record, outlook: Outlook, key: Key, contract: int, terms: tuple[int, ...]
+) -> Appraisal:
+    """With one term in each lane."""
+    total = count = highest = spread(0.0)
+    lowest = spread(math.inf)
+    for first in range(0, int(world.parameters.prospects), WIDTH):
+        seekers = prospects(world, job, key, contract, first)
+        for index in range(len(terms)):
+            profits = profits_from(world, job, outlook, seekers, contract, terms[index])
+            gains = max(0.0, profits) * seekers.drawn
+            total += with_lane(0.0, index, total_of(gains))
+            count += with_lane(0.0, index, total_of(where(gains > 0, 1.0, 0.0)))
+            least = least_of(where(gains > 0, gains, math.inf))
+            lowest = min(lowest, with_lane(math.inf, index, least))
+            highest = max(highest, with_lane(0.0, index, greatest_of(gains)))
+    return Appraisal(total, count, lowest, highest)
+
+
+@inlined
+def of_term(terms: Appraisal, index: int) -> Appraisal:
+    total, profitable, lowest, highest = terms
+    return Appraisal(
+        lane(total, index), lane(profitable, index), lane(lowest, index), lane(highest, index)
+    )
+
+
+@inlined
+def profits_from(
+    world: World, job: Record, outlook: Outlook, seekers: Prospects, contract: int, term: int
+) -> Lanes:
+    """Per period. All are judged at once, then one by one those who would retire in the job."""
+    parameters, law = world.parameters, world.laws[world.clock.regime]
+    (wait, cost), renewals = wait_and_cost(world, job, contract), int(law.ftc_renewals)
+    staying = newcomer(world, job, 1.0, seekers.general, seekers.occupational, _NOT_RETIRING)
+    _, profits = expected_profit(parameters, law, outlook, staying, term, renewals, wait, cost)
+    longest = outlook.oec_weeks if contract == OEC else term * (renewals + 1)
+    if every(seekers.weeks_left > longest):
+        return profits
+    for index in range(WIDTH):
+        weeks_left = int(lane(seekers.weeks_left, index))
+        if weeks_left <= longest:
+            general, occupational = lane(seekers.general, index), lane(seekers.occupational, index)
+            senior = newcomer(world, job, 1.0, general, occupational, weeks_left)
+            _, profit = expected_profit(
+                parameters, law, outlook, senior, term, renewals, wait, cost
+            )
+            profits = with_lane(profits, index, profit)
+    return profits
+
+
+@inlined
+def prospects(world: World, job: Record, key: Key, contract: int, first: int) -> Prospects:
+    """From number `first` on, as many of the NPros as the lanes hold."""
+    seeker = prospect(world, job, key, contract, first)
+    general, occupational = spread(seeker.general), spread(seeker.occupational)
+    drawn, weeks_left = spread(0.0), spread(_NOT_RETIRING)
+    for index in range(min(WIDTH, int(world.parameters.prospects) - first)):
+        seeker = prospect(world, job, key, contract, first + index)
+        drawn = with_lane(drawn, index, 1.0)
+        general = with_lane(general, index, seeker.general)
+        occupational = with_lane(occupational, index, seeker.occupational)
+        weeks_left = with_lane(weeks_left, index, seeker.weeks_left)
+    return Prospects(drawn, general, occupational, weeks_left)
 
 
 @inlined
@@ -74,75 +137,20 @@ def prospect(world: World, job: Record, key: Key, contract: int, number: int) ->
 
 
 @inlined
-def prospect_on_job(world: World, job: Record, key: Key, contract: int, number: int) -> Candidate:
-    seeker = prospect(world, job, key, contract, number)
-    return newcomer(world, job, 1.0, seeker.general, seeker.occupational, seeker.weeks_left)
-
-
-@inlined
-def appraise(
-    world: World, job: Record, outlook: Outlook, key: Key, term: int, retiring_within: int
-) -> Appraisal:
-    parameters, law = world.parameters, world.laws[world.clock.regime]
-    contract = OEC if term == OPEN_ENDED else FTC
-    wait, cost = wait_and_cost(world, job, contract)
-    total, count, lowest, highest = 0.0, 0, math.inf, 0.0
-    for number in range(int(parameters.prospects)):
-        candidate = prospect_on_job(world, job, key, contract, number)
-        if candidate.weeks_left > retiring_within:
-            continue
-        _, profit = expected_profit(
-            parameters, law, outlook, candidate, term + 0, int(law.ftc_renewals), wait, cost
-        )
-        if profit > 0:
-            total, count = total + profit, count + 1
-            lowest, highest = min(lowest, profit), max(highest, profit)
-    return Appraisal(total, count, lowest, highest)
-
-
-@inlined
 def expected_output(world: World, job: Record, key: Key) -> float:
     parameters, law, output = world.parameters, world.laws[world.clock.regime], 0.0
     for number in range(int(parameters.prospects)):
-        candidate = prospect_on_job(world, job, key, OEC, number)
+        seeker = prospect(world, job, key, OEC, number)
+        candidate = newcomer(world, job, 1.0, seeker.general, seeker.occupational, 0)
         output += anticipate(parameters, law, candidate, 0)[0] / parameters.prospects
     return output
 
 
 @inlined
-def ideal_prospect(world: World, job: Record, key: Key, contract: int, weeks: int) -> Candidate:
-    """Someone whom no prospect can beat in so many weeks. Most contracts fail even with them."""
-    first = prospect(world, job, key, contract, 0)
-    least = most = (first.general, first.occupational)
-    for number in range(1, int(world.parameters.prospects)):
-        seeker = prospect(world, job, key, contract, number)
-        least = min(least[0], seeker.general), min(least[1], seeker.occupational)
-        most = max(most[0], seeker.general), max(most[1], seeker.occupational)
-    novice = newcomer(world, job, 1.0, least[0], least[1], LONGEST_CAREER_WEEKS + 1)
-    expert = newcomer(world, job, 1.0, most[0], most[1], LONGEST_CAREER_WEEKS + 1)
-    return best_of_both(world.parameters, world.laws[world.clock.regime], novice, expert, weeks)
-
-
-@rule
-def best_of_both(
-    parameters: Record, law: Record, novice: Candidate, expert: Candidate, weeks: int
-) -> Candidate:
-    """Paid as the novice, trained as the expert, and as productive as the expert will become."""
-    gain = anticipate(parameters, law, expert, weeks)[0] / anticipate(parameters, law, novice, 0)[0]
-    return Candidate(
-        novice.occupation,
-        novice.hours,
-        novice.small_firm,
-        novice.customary,
-        novice.base_output * gain,
-        novice.base_wage,
-        novice.general,
-        novice.occupational,
-        novice.specific,
-        novice.tenure,
-        novice.weeks_left,
-        expert.training_cost,
-    )
+def wait_and_cost(world: World, job: Record, contract: int) -> tuple[int, float]:
+    """How long such a vacancy usually lasts, and what it costs a week."""
+    cost = vacancy_cost(world.parameters, world.teams[job.team], job.hours, contract)
+    return world.segments[job.occupation].vacancy_weeks[contract], cost
 
 
 @rule

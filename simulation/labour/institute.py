@@ -2,7 +2,9 @@
 
 import math
 
-from simulation.compiling import phase, rule, step
+import numpy as np
+
+from simulation.compiling import phase, rule, step, unsigned
 from simulation.labour.constants import (
     FTC,
     LONGEST_CAREER_WEEKS,
@@ -32,8 +34,10 @@ def tightness_factor(vacancies_per_unemployed: float) -> float:
 @phase
 def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None:
     world = unpack(packed)
-    for person in world.people[first:last]:
-        stocks[person.sex, person.band, person.occupation, person.state] += 1
+    for slot in range(np.uint32(first), np.uint32(last)):
+        person = world.people[slot]
+        group = (person.sex * _BAND_COUNT + person.band) * TEAMS_PER_FIRM + person.occupation
+        stocks.flat[unsigned(group * (OUTSIDE + 1) + person.state)] += 1
 
 
 @phase

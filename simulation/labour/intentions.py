@@ -20,6 +20,7 @@ def act(packed: Packed) -> None:
             receive_application(world, slot, world.jobs[slip.application])
         else:
             change_course(world, slot, slip.intent)
+        slip.intent = Intent.STAY.value
 
 
 @step

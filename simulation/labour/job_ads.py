@@ -36,11 +36,12 @@ def write_ad(world: World, slot: int) -> None:
     segment = world.segments[job.occupation]
     ad = world.ads[segment.first_ad + segment.ads]
     segment.ads += 1
-    ad.job, ad.team, ad.hours, ad.contract = slot, job.team, job.hours, job.contract
+    ad.job, ad.firm = slot, job.team // TEAMS_PER_FIRM
+    ad.hours, ad.contract = job.hours, job.contract
     base = base_wage(parameters, world.teams[job.team].base_output * job.hours)
     ad.base_wage = base * job.wage_factor * tenure_factor(parameters, job.required_specific)
     ad.required_general, ad.required_occupational = job.required_general, job.required_occupational
-    ad.amenity = world.firms[job.team // TEAMS_PER_FIRM].amenity
+    ad.amenity = world.firms[ad.firm].amenity
     ad.stability = contract_stability(parameters, job.term)
     job.best_applicant = NOBODY
 

@@ -27,7 +27,6 @@ from simulation.labour.stepper import Stepper
 from simulation.labour.survey import survey
 from simulation.labour.timetable import run_week
 from simulation.labour.values import LAW, PARAMETERS, Change, check_values, load_parameters
-from simulation.randomness import stream
 from sources.errors import InputError
 
 OnWeek = Callable[[int], None] | None
@@ -125,7 +124,7 @@ class Market:
     def _start(self) -> None:
         stepper, population = self._stepper, self._population
         world, rng = stepper.world, np.random.default_rng([self._seed, self._replication])
-        self._set_week(0)
+        world.clock["seed"], world.clock["replication"] = self._seed, self._replication
         settle_people(world, population, rng)
         settle_firms(world, population, self._parameters, rng)
         stepper.run(install_staff)
@@ -135,13 +134,8 @@ class Market:
         stepper.run(publish_statistics)
         stepper.seconds.clear()
 
-    def _set_week(self, week: int) -> None:
-        clock = self._stepper.world.clock
-        clock["week"], clock["key"] = week, stream(self._seed, self._replication, week, 0)
-
     def _advance(self) -> None:
         clock = self._stepper.world.clock
-        self._set_week(int(clock["week"]) + 1)
         run_week(self._stepper)
         if clock["overflow"]:
             raise InputError(

@@ -48,7 +48,7 @@ def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
         searching = at_work = out = 0
         end = min(block + BLOCK, last)
         for slot in range(np.uint32(block), np.uint32(end)):
-            person, world.slips[slot].intent = world.people[slot], Intent.STAY.value
+            person = world.people[slot]
             searching = enrol(unemployed, searching, slot, person.state == UNEMPLOYED)
             at_work = enrol(employees, at_work, slot, person.searching)
         first_look = block + -(block + world.clock.week) % WEEKS_BETWEEN_LOOKS
@@ -98,7 +98,8 @@ def wants_to_search(world: World, slot: int, situation: Situation, change_cost: 
 @inlined
 def as_unemployed(world: World, slot: int, situation: Situation) -> Intent:
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
-    unemployed = utility(situation, unemployed_living(parameters, law, situation, person.income))
+    living = unemployed_living(parameters, law, situation, person.income)
+    unemployed = utility(situation, living)
     if person.reservation == 0:
         if not sees_vacancies(world, person):
             return Intent.STAY
@@ -110,7 +111,7 @@ def as_unemployed(world: World, slot: int, situation: Situation) -> Intent:
     person.last_unemployed_utility = unemployed
 
     least = max(person.reservation, unemployed)
-    if beats(situation, inactive_living(parameters, law, situation), Living(least, least), 1.0):
+    if beats(situation, inactive_living(parameters, law, situation), living, least / unemployed):
         return Intent.GIVE_UP  # note 29
     if has_failed_too_long(parameters, person, world.clock.week):
         return Intent.DOWNGRADE

@@ -7,6 +7,7 @@ from simulation.compiling import inlined, long_rule, rule, step
 from simulation.labour.constants import OPEN_ENDED, TEAMS_PER_FIRM, WEEKS_PER_YEAR
 from simulation.labour.contract_law import feared_dismissal_cost, ftc_end_bonus, notice_weeks
 from simulation.labour.discounting import discounted_line, discounted_sales
+from simulation.labour.lanes import Lanes, like, where
 from simulation.labour.outlook import Outlook, scenarios
 from simulation.labour.payroll import is_small, labour_cost
 from simulation.labour.productivity import (
@@ -22,7 +23,7 @@ from sources.categories import LAST_WORKING_AGE
 
 
 class Candidate(NamedTuple):
-    """A person on a job, as the firm sees them on the first day."""
+    """A person on a job, as the firm sees them on the first day. Or several, in lanes."""
 
     occupation: int
     hours: float
@@ -30,23 +31,23 @@ class Candidate(NamedTuple):
     customary: bool
     base_output: float  # times the estimated kernel and condition
     base_wage: float
-    general: float
-    occupational: float
+    general: Lanes
+    occupational: Lanes
     specific: float
     tenure: int
     weeks_left: int  # before retirement
-    training_cost: float
+    training_cost: Lanes
 
 
 class Option(NamedTuple):
-    """In each scenario, a discounted profit and the length of employment that gives it."""
+    """In each scenario, a discounted profit and the discounted weeks of work that give it."""
 
-    bad: float
-    neutral: float
-    good: float
-    bad_weeks: int
-    neutral_weeks: int
-    good_weeks: int
+    bad: Lanes
+    neutral: Lanes
+    good: Lanes
+    bad_weeks: Lanes
+    neutral_weeks: Lanes
+    good_weeks: Lanes
 
 
 @rule
@@ -64,7 +65,7 @@ def estimated_ability(parameters: Record, person: Record, tenure: int, key: Key)
 
 @inlined
 def newcomer(
-    world: World, job: Record, ability: float, general: float, occupational: float, weeks_left: int
+    world: World, job: Record, ability: float, general: Lanes, occupational: Lanes, weeks_left: int
 ) -> Candidate:
     """A candidate once trained for the job (equations 9 to 11 and 19)."""
     parameters, firm = world.parameters, world.firms[job.team // TEAMS_PER_FIRM]
@@ -147,13 +148,14 @@ def employ_for(
         costs += parameters.discount[weeks] * ending
 
     margin, (bad, neutral, good) = outlook.margin, scenarios(outlook, weeks)
+    length = like(costs, parameters.discount_sum[weeks])
     return Option(
         discounted_sales(parameters, output, growth, margin, bad, weeks) - costs,
         discounted_sales(parameters, output, growth, margin, neutral, weeks) - costs,
         discounted_sales(parameters, output, growth, margin, good, weeks) - costs,
-        weeks,
-        weeks,
-        weeks,
+        length,
+        length,
+        length,
     )
 
 
@@ -164,9 +166,9 @@ def better_in_each_scenario(one: Option, other: Option) -> Option:
         max(one.bad, other.bad),
         max(one.neutral, other.neutral),
         max(one.good, other.good),
-        one.bad_weeks if one.bad >= other.bad else other.bad_weeks,
-        one.neutral_weeks if one.neutral >= other.neutral else other.neutral_weeks,
-        one.good_weeks if one.good >= other.good else other.good_weeks,
+        where(one.bad >= other.bad, one.bad_weeks, other.bad_weeks),
+        where(one.neutral >= other.neutral, one.neutral_weeks, other.neutral_weeks),
+        where(one.good >= other.good, one.good_weeks, other.good_weeks),
     )
 
 
@@ -190,7 +192,8 @@ def best_length(
         if not candidate.customary:
             longest = min(longest, max(1, int(law.ftc_maximum_weeks) - candidate.tenure))
         weeks, stride = term, term
-    best = Option(-math.inf, -math.inf, -math.inf, 0, 0, 0)
+    none = like(candidate.general, -math.inf)
+    best = Option(none, none, none, none, none, none)
     while True:
         option = employ_for(parameters, law, outlook, candidate, start, min(weeks, longest), term)
         best = better_in_each_scenario(option, best)
@@ -220,7 +223,5 @@ def expected_profit(
     profit = bad * best.bad + neutral * best.neutral + good * best.good - candidate.training_cost
     total = profit * parameters.discount[vacancy_weeks]
     total -= vacancy_cost * parameters.discount_sum[vacancy_weeks]
-    weeks = bad * parameters.discount_sum[best.bad_weeks]
-    weeks += neutral * parameters.discount_sum[best.neutral_weeks]
-    weeks += good * parameters.discount_sum[best.good_weeks]
+    weeks = bad * best.bad_weeks + neutral * best.neutral_weeks + good * best.good_weeks
     return total, total / weeks

@@ -10,6 +10,7 @@ from simulation.labour.constants import (
     OLDEST_AGE,
     QUARTERS_PER_YEAR,
     WEEKS_PER_QUARTER,
+    Draw,
     Reason,
 )
 from sources.categories import AGE_BANDS, OCCUPATIONS, SEXES, STATES
@@ -140,7 +141,7 @@ FIRM = layout(
 
 AD = layout(
     job="i4",
-    team="i4",
+    firm="i4",
     hours="f4",
     base_wage="f4",
     required_general="f4",
@@ -204,7 +205,9 @@ JOB_MOVE = layout(
 
 CLOCK = layout(
     week="i8",
-    key="u8",
+    seed="u8",
+    replication="u8",
+    keys=("u8", len(Draw)),  # of this week's random streams
     regime="i8",
     logging="?",
     overflow="?",

@@ -11,6 +11,7 @@ from simulation.labour.constants import (
     Draw,
 )
 from simulation.labour.job_ads import offered_wage, random_ad
+from simulation.labour.lanes import where
 from simulation.labour.luck import luck
 from simulation.labour.productivity import carried_capital
 from simulation.labour.records import Record, World
@@ -60,17 +61,15 @@ def first_acceptable_job(world: World, slot: int, situation: Situation, least: f
 
     occupational = carried_capital(parameters, person, occupation)
     full_time, half_time = rewards_needed(situation, least)
-    for offer in range(offers):
+    employer, accepted = person.team // TEAMS_PER_FIRM if employed else NOBODY, NOBODY
+    for offer in range(offers - 1, -1, -1):  # from the last: cheaper than guessing where to stop
         ad = random_ad(world, segment, key, 2 + offer)
-        if employed and ad.team // TEAMS_PER_FIRM == person.team // TEAMS_PER_FIRM:
-            continue
-        if person.state == FTC and ad.contract == FTC:
-            continue  # only an OEC frees a worker from a fixed term
         pay = offered_wage(parameters, law, ad, occupation, person.general, occupational)
         reward = job_reward(parameters, law, situation, pay, ad.amenity, ad.stability)
-        if reward > (full_time if ad.hours == FULL_TIME_HOURS else half_time):
-            return ad.job
-    return NOBODY
+        good_enough = reward > where(ad.hours == FULL_TIME_HOURS, full_time, half_time)
+        free = (person.state != FTC) | (ad.contract != FTC)  # only an OEC ends a fixed term early
+        accepted = where(good_enough & free & (ad.firm != employer), ad.job, accepted)
+    return accepted
 
 
 @rule

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
-from itertools import pairwise
 from time import perf_counter
 from typing import Any
 
@@ -20,14 +19,14 @@ from sources.categories import CONTRACTS, JOB_STATUSES, OCCUPATIONS
 Phase = Callable[..., None]
 
 LEAST_PER_THREAD = 20_000  # below this many slots, waking a thread costs more than it saves
-_MACHINE_CODE: dict[Phase, Phase] = {}
+_JOB_CELLS = (len(OCCUPATIONS), len(CONTRACTS), len(JOB_STATUSES))
+_MACHINE_CODE: dict[str, Phase] = {}
 
 
-def machine_code(phase: Any, *arguments: Any) -> Phase:
+def _machine_code(phase: Any, arguments: tuple[Any, ...]) -> Phase:
     """The compiled phase itself. numba's own dispatch would inspect the world at every call."""
-    if phase not in _MACHINE_CODE:
-        _MACHINE_CODE[phase] = phase.compile(tuple(map(numba.typeof, arguments)))
-    return _MACHINE_CODE[phase]
+    code = _MACHINE_CODE[phase.__name__] = phase.compile(tuple(map(numba.typeof, arguments)))
+    return code
 
 
 @cache
@@ -40,43 +39,45 @@ class Stepper:
         self.world, self._packed = world, pack(world)
         self.threads = threads
         self.seconds: defaultdict[str, float] = defaultdict(float)
+        self._rosters = [empty_rosters() for _ in range(threads)]
+        self._people = np.zeros((threads, *world.clock["stocks"].shape), np.int64)
+        self._jobs = np.zeros((threads, *_JOB_CELLS), np.int64)
 
     def replace(self, **records: Record) -> None:
         self.world = self.world._replace(**records)
         self._packed = pack(self.world)
 
-    def run(self, phase: Phase) -> None:
-        code = machine_code(phase, self._packed)
+    def run(self, phase: Phase, *extra: Any) -> None:
+        name = phase.__name__
+        code = _MACHINE_CODE.get(name) or _machine_code(phase, (self._packed, *extra))
         start = perf_counter()
-        code(self._packed)
-        self.seconds[phase.__name__] += perf_counter() - start
+        code(self._packed, *extra)
+        self.seconds[name] += perf_counter() - start
 
     def run_for_everyone(self, phase: Phase) -> None:
-        ranges = self._ranges(self.world.clock["people"])
-        self._timed(phase, [(self._packed, *span, empty_rosters()) for span in ranges])
+        self._share(phase, int(self.world.clock["people"]), self._rosters)
 
     def count_people(self) -> None:
         clock = self.world.clock
-        clock["stocks"] = self._count(count_people, clock["people"], clock["stocks"].shape)
+        clock["stocks"] = self._count(count_people, int(clock["people"]), self._people)
 
     def count_jobs(self) -> np.ndarray:
-        shape = (len(OCCUPATIONS), len(CONTRACTS), len(JOB_STATUSES))
-        return self._count(count_jobs, self.world.clock["jobs"], shape)
+        return self._count(count_jobs, int(self.world.clock["jobs"]), self._jobs).copy()
 
-    def _count(self, phase: Phase, slots: int, shape: tuple[int, ...]) -> np.ndarray:
-        calls = [(self._packed, *span, np.zeros(shape, np.int64)) for span in self._ranges(slots)]
-        self._timed(phase, calls)
-        return sum((call[-1] for call in calls[1:]), calls[0][-1])
+    def _count(self, phase: Phase, slots: int, counts: np.ndarray) -> np.ndarray:
+        counts.fill(0)
+        self._share(phase, slots, counts)
+        return counts.sum(axis=0) if self.threads > 1 else counts[0]
 
-    def _ranges(self, slots: int) -> list[tuple[int, int]]:
-        parts = min(self.threads, int(slots) // LEAST_PER_THREAD)
+    def _share(self, phase: Phase, slots: int, scratch: Any) -> None:
+        """Give each thread a range of the slots, and its own part of the scratch."""
+        parts = min(self.threads, slots // LEAST_PER_THREAD)
         if parts <= 1:
-            return [(0, int(slots))]
-        return list(pairwise(int(slots) * part // parts for part in range(parts + 1)))
-
-    def _timed(self, phase: Phase, calls: list[tuple[Any, ...]]) -> None:
-        code = machine_code(phase, *calls[0])
+            self.run(phase, 0, slots, scratch[0])
+            return
+        code, ends = _MACHINE_CODE[phase.__name__], [slots * n // parts for n in range(parts + 1)]
         start = perf_counter()
+        calls = [(self._packed, ends[n], ends[n + 1], scratch[n]) for n in range(parts)]
         others = [_pool(self.threads).submit(code, *arguments) for arguments in calls[1:]]
         code(*calls[0])
         for other in others:

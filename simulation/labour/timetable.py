@@ -8,6 +8,7 @@ from simulation.labour.institute import publish_statistics
 from simulation.labour.intentions import act
 from simulation.labour.job_ads import publish_ads
 from simulation.labour.job_creation import create_jobs
+from simulation.labour.luck import begin_week
 from simulation.labour.participation import decide
 from simulation.labour.reviews import review_employees
 from simulation.labour.staffing import staff_by_lot
@@ -17,6 +18,8 @@ from simulation.labour.work import add_up_work, live_week
 
 
 def run_week(week: Stepper) -> None:
+    week.run(begin_week)
+
     # Production
     week.run(shift_demand)
     week.run_for_everyone(live_week)

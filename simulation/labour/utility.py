@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from simulation.compiling import inlined, rule, unsigned
 from simulation.labour.constants import (
     ADULT_AGE,
@@ -129,10 +131,21 @@ def free_hours(busy_hours: float) -> float:
 
 
 @rule
+def log(number: float) -> float:
+    """In single precision, as `exp`: it is faster, and utilities are stored with no more."""
+    return math.log(np.float32(number))
+
+
+@rule
+def exp(number: float) -> float:
+    return math.exp(np.float32(number))
+
+
+@rule
 def utility(situation: Situation, living: Living) -> float:
     """Equation 12: reward^(1 - α) times free time^α."""
     ratio = living.free_hours / living.reward
-    return living.reward * math.exp(situation.free_time_preference * math.log(ratio))
+    return living.reward * exp(situation.free_time_preference * log(ratio))
 
 
 @rule
@@ -150,11 +163,11 @@ def beats(situation: Situation, one: Living, other: Living, factor: float) -> bo
 @rule
 def rewards_needed(situation: Situation, target: float) -> tuple[float, float]:
     """Equation 12 inverted, for full time and half time: offers then need no power each."""
-    alpha, level = situation.free_time_preference, math.log(target)
+    alpha, level = situation.free_time_preference, log(target)
     odds = alpha / (1 - alpha)
     return (
-        target * math.exp(odds * (level - _LOG_FREE_HOURS[0])),
-        target * math.exp(odds * (level - _LOG_FREE_HOURS[1])),
+        target * exp(odds * (level - _LOG_FREE_HOURS[0])),
+        target * exp(odds * (level - _LOG_FREE_HOURS[1])),
     )
 
 

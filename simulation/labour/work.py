@@ -18,7 +18,9 @@ from simulation.labour.productivity import human_capital_factor, output_factor, 
 from simulation.labour.records import Record, Records
 from simulation.labour.rosters import BLOCK, enrol
 from simulation.labour.welfare import benefit_due, reference_weeks
-from simulation.randomness import normal, substream
+from simulation.randomness import normal
+
+_SOME_TEAMS = 0b111111
 
 
 @phase
@@ -26,13 +28,15 @@ def live_week(packed: Packed, first: int, last: int, rosters: Records) -> None:
     """People are independent here, so any range of them can run on any thread."""
     world = unpack(packed)
     parameters, law = world.parameters, world.laws[world.clock.regime]
-    key, week = substream(world.clock.key, Draw.CONDITION.value), world.clock.week
+    key, week = world.clock.keys[Draw.CONDITION.value], world.clock.week
     workers, jobless, resting = rosters[0], rosters[1], rosters[2]
+    # Those out of work add nothing to one of several teams: sums into one would wait on each other.
+    any_team = _SOME_TEAMS if len(world.teams) > _SOME_TEAMS else 1
     for block in range(first, last, BLOCK):
         at_work = without_work = at_rest = 0
         for slot in range(np.uint32(block), np.uint32(min(block + BLOCK, last))):
             state, slip = world.people[slot].state, world.slips[slot]
-            slip.team, slip.output, slip.cost = slot & 1, 0, 0  # adds nothing, to any team
+            slip.team, slip.output, slip.cost = slot & any_team, 0, 0
             at_work = enrol(workers, at_work, slot, state <= DIRECTOR)
             without_work = enrol(
                 jobless, without_work, slot, (state > DIRECTOR) & (state <= INACTIVE)

@@ -79,8 +79,9 @@ def test_utility_is_equation_12():
 @given(st.floats(0.01, 0.99), st.floats(20, 5000))
 def test_the_rewards_needed_give_that_utility(preference, target):
     rewards = np.array(utility.rewards_needed(situation(preference), target))
-    plain = rewards ** (1 - preference) * np.array([56, 73.5]) ** preference
-    assert plain == pytest.approx([target, target])
+    plain = (target / np.array([56, 73.5]) ** preference) ** (1 / (1 - preference))
+    # Single precision has no number past these, where any offer or none is accepted anyway.
+    assert rewards.clip(1e-30, 1e30) == pytest.approx(plain.clip(1e-30, 1e30), rel=1e-4)
 
 
 LIVINGS = st.builds(utility.Living, st.floats(20, 2000), st.floats(1, 91))

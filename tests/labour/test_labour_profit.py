@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from simulation.labour import load_parameters
 from simulation.labour.constants import FTC_TERMS, OPEN_ENDED
-from simulation.labour.contract_choice import best_of_both
 from simulation.labour.discounting import discounted_sales
 from simulation.labour.job_creation import hiring_norm
 from simulation.labour.outlook import Outlook, scenarios
@@ -108,35 +107,6 @@ def test_a_straight_line_is_close_to_the_growth_of_human_capital(term, error):
     outlook = outlook_of(5000.0, 0.0, 0.0)
     closed = expected_profit(parameters, LAW, outlook, WORKER, term, 1, 0, 0.0)
     assert closed == pytest.approx(plain_profit(outlook, term, 0, 0.0, growth), rel=error)
-
-
-@given(
-    st.lists(st.integers(0, 2000), min_size=3, max_size=3).map(sorted),
-    euros(0, 4000),
-    euros(-40, 40),
-    euros(0, 200),
-    st.sampled_from([OPEN_ENDED, *FTC_TERMS]),
-)
-def test_no_prospect_beats_the_ideal_on_which_contracts_are_ruled_out(
-    experiences, margin, trend, risk, term
-):
-    parameters, outlook = parameter_record(load_parameters()), outlook_of(margin, trend, risk)
-    novice, prospect, expert = (
-        WORKER._replace(
-            base_output=900.0,
-            base_wage=260.0,  # where the minimum wage and the charge reduction bite
-            general=float(weeks),
-            occupational=weeks / 2,
-            training_cost=2000.0 - weeks,
-        )
-        for weeks in experiences
-    )
-    ideal = best_of_both(parameters, LAW, novice, expert, 2 * term or outlook.oec_weeks)
-    ceiling, _ = expected_profit(parameters, LAW, outlook, ideal, term, 1, 0, 0.0)
-    total, per_period = expected_profit(parameters, LAW, outlook, prospect, term, 1, 0, 0.0)
-    assert total <= ceiling + 1e-6
-    if term != OPEN_ENDED:
-        assert per_period <= max(0, ceiling / parameters["discount_sum"][term]) + 1e-6
 
 
 def test_the_riskier_demand_is_the_shorter_the_best_fixed_term():
