@@ -21,7 +21,7 @@ _Emit: TypeAlias = Callable[..., ir.Value]
 
 WIDTH = 8
 intrinsic: Any = extending.intrinsic  # callers leave out its functions' first argument
-_INLINE = OPTIONS | {"forceinline": True}
+_INLINE: Any = OPTIONS | {"forceinline": True}
 
 
 class _LanesType(types.Type):

@@ -54,18 +54,16 @@ def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
         first_look = block + -(block + world.clock.week) % WEEKS_BETWEEN_LOOKS
         for slot in range(np.uint32(first_look), np.uint32(end), np.uint32(WEEKS_BETWEEN_LOOKS)):
             person = world.people[slot]
-            at_work = enrol(
-                employees, at_work, slot, (person.state <= FTC) & (not person.searching)
-            )
+            settled = (person.state <= FTC) & (not person.searching)
+            at_work = enrol(employees, at_work, slot, settled)
             out = enrol(inactive, out, slot, person.state == INACTIVE)
         for slot in unemployed[:searching]:
             world.slips[slot].intent = as_unemployed(world, slot, situation_of(world, slot)).value
         for slot in employees[:at_work]:
             world.slips[slot].intent = as_employee(world, slot, situation_of(world, slot)).value
         for slot in inactive[:out]:
-            if wants_to_search(
-                world, slot, situation_of(world, slot), world.parameters.change_cost
-            ):
+            situation = situation_of(world, slot)
+            if wants_to_search(world, slot, situation, world.parameters.change_cost):
                 world.slips[slot].intent = Intent.START_SEARCH.value
 
 
