@@ -91,15 +91,20 @@ def _whole_command(sizes: Sizes) -> str:
     rows = []
     for workers in WORKERS:
         done, engine = _run(*options, "--workers", workers)
-        overhead = (done.seconds - start_up) / (engine / workers)
-        figures = (f"{done.seconds:.1f}", f"{engine / workers:.1f}", f"{overhead:.2f}")
-        rows.append([workers, *figures, at_most(overhead, MOST_OVERHEAD)])
+        overhead = (done.seconds - start_up) / engine
+        rows.append(
+            [
+                *(workers, f"{done.seconds:.1f}", f"{engine:.1f}"),
+                f"{overhead:.2f}, {at_most(overhead, MOST_OVERHEAD)}",
+                f"{overhead * workers:.2f}, {at_most(overhead * workers, MOST_OVERHEAD)}",
+            ]
+        )
     columns = [
         "Workers",
         "Command, s",
-        "Engine per worker, s",
+        "`engine_seconds`",
         "(Command - start-up) / engine",
-        "Goal",
+        "The same over one worker's share of the engine",
     ]
     return (
         f"The same through `worksim run`, into a new warehouse. Start-up, {start_up:.1f} s, is the "

@@ -59,9 +59,10 @@ class Population:
 
 def labelled(codes: Integers, labels: Sequence[str]) -> pl.Series:
     """The Enum column whose labels have these positions."""
-    return pl.Series(labels, dtype=pl.Enum(labels)).gather(pl.Series(codes).cast(pl.UInt32))
+    return pl.Series(labels, dtype=pl.Enum(labels))[pl.Series(np.asarray(codes, np.uint32))]
 
 
-def codes_of(column: pl.Series) -> Integers:
-    """The position of each label of an Enum column; 0 where it is null."""
-    return column.to_physical().fill_null(0).to_numpy()
+def codes_of(column: pl.Series, missing: int = 0) -> Integers:
+    """The position of each label of an Enum column, or `missing` where it is null."""
+    codes = column.to_physical()
+    return (codes.fill_null(missing) if codes.has_nulls() else codes).to_numpy()

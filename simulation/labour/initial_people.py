@@ -5,6 +5,7 @@ import polars as pl
 from scipy.special import ndtri
 
 from population import Population
+from population.model import codes_of
 from simulation.labour.constants import (
     FTC,
     FULL_TIME_HOURS,
@@ -29,7 +30,7 @@ _EDGE = 1e-4  # keeps normal quantiles finite
 
 def column(frame: pl.DataFrame, name: str, missing: int = 0) -> np.ndarray:
     """A column as numbers: labels become their codes."""
-    return frame[name].to_physical().fill_null(missing).to_numpy()
+    return codes_of(frame[name], missing)
 
 
 def settle_people(world: World, population: Population, rng: np.random.Generator) -> None:
