@@ -17,7 +17,7 @@ LEAST_SPEED_UP = 1.7
 MOST_OVERHEAD = 1.5
 MOST_COMPARISON_SECONDS = 180
 WORKERS = (1, 2)
-REPEATS = 2
+REPEATS = 3
 
 
 def cores(sizes: Sizes) -> str:
@@ -79,7 +79,7 @@ def _start_processes(population: Population, sources: Sources, runner: Runner) -
 
 
 def _whole_command(sizes: Sizes) -> str:
-    start_up = min(_run("--warmup", 0, "--weeks", 1)[0].seconds for _ in range(REPEATS))
+    start_up = _fastest("--warmup", 0, "--weeks", 1)[0].seconds
     options = (
         "--replications",
         sizes.replications,
@@ -90,7 +90,7 @@ def _whole_command(sizes: Sizes) -> str:
     )
     rows = []
     for workers in WORKERS:
-        done, engine = _run(*options, "--workers", workers)
+        done, engine = _fastest(*options, "--workers", workers)
         overhead = (done.seconds - start_up) / engine
         rows.append(
             [
@@ -111,6 +111,10 @@ def _whole_command(sizes: Sizes) -> str:
         "time of a run of one week: imports, sources, population and an almost empty "
         f"warehouse.\n\n{table(columns, rows)}"
     )
+
+
+def _fastest(*options: object) -> tuple[Finished, float]:
+    return min((_run(*options) for _ in range(REPEATS)), key=lambda run: run[0].seconds)
 
 
 def _run(*options: object) -> tuple[Finished, float]:
