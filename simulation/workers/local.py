@@ -24,6 +24,9 @@ __all__ = ["LocalPool", "helpers_started_early"]
 
 Work = Callable[[Any, Any], Any]
 
+# loky would take the engine and a population for a memory leak, and restart the helper.
+_NO_RESTARTS = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e18"}
+
 _log = logging.getLogger("worksim")
 _spare: list[ProcessPoolExecutor] = []
 _held: dict[bytes, tuple[Work, Any]] = {}  # in a helper: the latest function and shared value
@@ -141,7 +144,7 @@ def _work(digest: bytes, payload: bytes | None, item: Any) -> Any:
 
 
 def _new_helper() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, initializer=_serve, initargs=[os.getpid()])
+    return ProcessPoolExecutor(1, initializer=_serve, initargs=[os.getpid()], env=_NO_RESTARTS)
 
 
 def _serve(caller: int) -> None:

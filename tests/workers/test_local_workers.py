@@ -46,6 +46,19 @@ def test_helpers_share_the_work_and_results_keep_their_order(tmp_path):
     assert not psutil.pid_exists(helper)
 
 
+def test_a_helper_that_holds_a_large_population_is_not_replaced(tmp_path):
+    def hold_much_memory():
+        sys.population = b"x" * (GIGABYTE // 2)
+        time.sleep(1.1)  # loky looks at memory once a second
+
+    processes = set()
+    with Runner(2) as runner:
+        for name, in_helper in (("first", hold_much_memory), ("second", lambda: None)):
+            work = once_a_helper_has_begun(tmp_path / name, in_helper)
+            processes |= {process for _, process in runner.map(work, 0, range(2))}
+    assert len(processes - {os.getpid()}) == 1
+
+
 def test_helpers_started_early_are_used_and_the_rest_are_ended(tmp_path):
     def prepare():
         (tmp_path / f"ready-{os.getpid()}").touch()
