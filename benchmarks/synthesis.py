@@ -8,8 +8,8 @@ import polars as pl
 from benchmarks.markdown import NOT_INSTALLED, at_least, table
 from benchmarks.sizes import Sizes
 from population import build_population
-from population.ages import PYRAMID_BANDS
 from population.model import codes_of
+from population.targets.ages import PYRAMID_BANDS
 from sources import load_sources
 from sources.categories import BAND_YEARS, SEXES, STATES
 

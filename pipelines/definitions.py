@@ -15,11 +15,11 @@ from pipelines.assets import (
     territory,
     territory_calibration,
 )
-from pipelines.checks import CHECKS
-from pipelines.experiment_jobs import EXPERIMENT_JOBS
-from pipelines.jobs import JOBS
-from pipelines.resources import ui_resources
-from pipelines.sensors import source_files_changed
+from pipelines.assets.checks import CHECKS
+from pipelines.assets.resources import ui_resources
+from pipelines.jobs.experiments import EXPERIMENT_JOBS
+from pipelines.jobs.runs import JOBS
+from pipelines.jobs.sensors import source_files_changed
 
 # Dagster is pinned, and its notes on its own interface are of no use to our users.
 warnings.filterwarnings("ignore", category=dg.BetaWarning)

@@ -10,9 +10,9 @@ from typing import Any
 ID_DIGITS = 12
 PACKAGES = Path(__file__).resolve().parents[1]
 
-POPULATION_CODE = ("sources/categories.py", "population/*.py")
+POPULATION_CODE = ("sources/categories.py", "population/**/*.py")
 LABOUR_CODE = ("simulation/*.py", "simulation/labour/**/*.py", "simulation/labour/**/*.toml")
-EXPERIMENT_CODE = (*LABOUR_CODE, "simulation/experiments/*.py")
+EXPERIMENT_CODE = (*LABOUR_CODE, "simulation/experiments/**/*.py")
 
 
 def content_id(prefix: str, *parts: object) -> str:

@@ -1,8 +1,8 @@
 """Tidy tables in; households, individuals, firms and jobs out, by iterative fitting."""
 
-from population.fit_report import missed_cells
+from population.checks.fit_report import missed_cells
+from population.checks.plausibility import impossible_households
 from population.model import LifeRates, Population
-from population.plausibility import impossible_households
 from population.scale import parse_scale
 from population.synthesis import build_population
 

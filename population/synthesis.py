@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from population.careers import draw_careers
-from population.counts import round_targets
-from population.firms import size_units
-from population.fit_report import missed_cells, report_fit
-from population.frames import firms_frame, households_frame, individuals_frame, jobs_frame
-from population.households import form_households
-from population.integerisation import DrawError
-from population.jobs import place_workers
-from population.labour_targets import DIRECTOR, FTC, OEC
-from population.margins import Margins, define_margins
+from population.agents.careers import draw_careers
+from population.agents.firms import size_units
+from population.agents.frames import firms_frame, households_frame, individuals_frame, jobs_frame
+from population.agents.households import form_households
+from population.agents.jobs import place_workers
+from population.agents.workers import assign_work
+from population.checks.fit_report import missed_cells, report_fit
+from population.methods.integerisation import DrawError
 from population.model import Population
-from population.published import read_pyramid
+from population.rounding.counts import round_targets
+from population.rounding.margins import Margins, define_margins
 from population.scale import check_scale
-from population.targets import Targets, reconcile
-from population.workers import assign_work
+from population.targets.country import Targets, reconcile
+from population.targets.labour import DIRECTOR, FTC, OEC
+from population.targets.published import read_pyramid
 from sources import Sources
 from sources.errors import InputError
 

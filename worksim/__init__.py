@@ -3,7 +3,7 @@
 Results go to the same warehouse, under the same ids, as those of the command line.
 """
 
-from pipelines.records import VERSION as __version__  # noqa: N811
+from pipelines.stages.records import VERSION as __version__  # noqa: N811
 from sources.errors import InputError
 from warehouse import WarehouseError
 from worksim.computing import build_population, compare, simulate

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import population as synthesis
 import warehouse as store
-from pipelines import identity, options, records
+from pipelines import identity, options
+from pipelines.stages import records
 from simulation import experiments, labour
 from simulation import run as runs
 from simulation.accounts import job_imbalances, worker_imbalances

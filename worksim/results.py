@@ -9,7 +9,7 @@ import polars as pl
 
 import warehouse as store
 from pipelines.options import DEFAULT_REPORT, DEFAULT_WAREHOUSE
-from pipelines.records import BuiltPopulation
+from pipelines.stages.records import BuiltPopulation
 from warehouse.export import with_plain_integers
 from warehouse.quoting import identifier
 from warehouse.schema import SCHEMA

@@ -8,18 +8,19 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines import console, identity, options, previews
+from pipelines import console, identity, options
+from pipelines.assets import previews
+from pipelines.assets.resources import Compute, WarehouseFile
 from pipelines.assets.simulation import compile_engine_if_needed
 from pipelines.assets.sources import SOURCE_INPUTS
-from pipelines.records import VERSION
-from pipelines.resources import Compute, WarehouseFile
+from pipelines.stages.records import VERSION
 from simulation.calibration.calibrate import PARAMETERS_FILE, calibrate, describe
 from simulation.calibration.plan import Plan, load_plan
 from simulation.calibration.search import Generation
 from sources import Sources, SourceTable
 from warehouse import Record, check_usable
 
-CODE = (*identity.POPULATION_CODE, *identity.LABOUR_CODE, "simulation/calibration/*.py")
+CODE = (*identity.POPULATION_CODE, *identity.LABOUR_CODE, "simulation/calibration/**/*.py")
 
 
 class CalibrationConfig(dg.Config):

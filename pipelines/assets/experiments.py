@@ -6,10 +6,12 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines import console, effects_summary, options, previews
+from pipelines import console, options
+from pipelines.assets import previews
+from pipelines.assets.resources import Compute, WarehouseFile
 from pipelines.assets.simulation import compile_engine_if_needed
-from pipelines.records import BuiltPopulation, comparison_record, screening_record
-from pipelines.resources import Compute, WarehouseFile
+from pipelines.stages.records import BuiltPopulation, comparison_record, screening_record
+from pipelines.summaries import effects_summary
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
 from simulation.run import RunSettings, parse_overrides

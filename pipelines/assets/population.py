@@ -5,10 +5,12 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines import console, identity, previews, summary
+from pipelines import console, identity
+from pipelines.assets import previews
 from pipelines.assets.sources import SOURCE_INPUTS
 from pipelines.options import DEFAULT_SCALE, MAX_SEED
-from pipelines.records import BuiltPopulation
+from pipelines.stages.records import BuiltPopulation
+from pipelines.summaries import run_summary
 from population import build_population, parse_scale
 from simulation.memory import check_memory
 from sources import Sources, SourceTable
@@ -49,7 +51,7 @@ def population(
     if previews.wanted(context):
         metadata["pyramid"] = previews.pyramid(made, sources["population_by_age"])
         with in_memory(built.record()) as connection:
-            metadata["fit"] = previews.table(summary.fit_by_margin(connection, built.id))
+            metadata["fit"] = previews.table(run_summary.fit_by_margin(connection, built.id))
     return dg.Output(built, metadata=metadata, data_version=dg.DataVersion(built.id))
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import dagster as dg
 from pydantic import Field
 
+from pipelines.assets.resources import WarehouseFile
 from pipelines.assets.storage import GROUP, stored_run
 from pipelines.options import DEFAULT_REPORT
-from pipelines.resources import WarehouseFile
 
 
 class ReportConfig(dg.Config):

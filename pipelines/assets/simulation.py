@@ -6,9 +6,11 @@ import dagster as dg
 from pydantic import Field
 
 import warehouse
-from pipelines import console, identity, options, previews, summary
-from pipelines.records import BuiltPopulation, run_record
-from pipelines.resources import Compute
+from pipelines import console, identity, options
+from pipelines.assets import previews
+from pipelines.assets.resources import Compute
+from pipelines.stages.records import BuiltPopulation, run_record
+from pipelines.summaries import run_summary
 from simulation import labour
 from simulation.run import RunSettings, parse_overrides, simulate
 from simulation.runner import Runner
@@ -82,9 +84,9 @@ def simulation(
     }
     if previews.wanted(context):
         with warehouse.in_memory(run) as connection:
-            metadata["headline rates"] = previews.table(summary.headlines(connection, run.id))
+            metadata["headline rates"] = previews.table(run_summary.headlines(connection, run.id))
             metadata["flow matrix"] = previews.table(
-                summary.flow_matrix(connection, run.id), summary.FLOW_MATRIX_TITLE
+                run_summary.flow_matrix(connection, run.id), run_summary.FLOW_MATRIX_TITLE
             )
         metadata["fit to all targets"] = previews.table(run.tables["target_fit"])
     return dg.Output(run, metadata=metadata, data_version=dg.DataVersion(run.id))

@@ -8,9 +8,9 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from pipelines import previews
+from pipelines.assets import previews
+from pipelines.assets.resources import ui_default
 from pipelines.identity import content_id
-from pipelines.resources import ui_default
 from sources import CATALOGUE, SourceTable, load_sources
 from sources.folder import files_of
 

@@ -2,9 +2,10 @@
 
 import dagster as dg
 
-from pipelines import console, summary
-from pipelines.records import BuiltPopulation
-from pipelines.resources import WarehouseFile
+from pipelines import console
+from pipelines.assets.resources import WarehouseFile
+from pipelines.stages.records import BuiltPopulation
+from pipelines.summaries import run_summary
 from warehouse import Record
 
 GROUP = "warehouse"
@@ -29,7 +30,7 @@ def stored_run(
         raise dg.Failure("The population has changed since this run. Materialise `simulation` too.")
     with console.progress("Storing the results"):
         metadata = warehouse.save(population.record(), simulation)
-    metadata["query to try"] = summary.query_to_try(simulation.id, warehouse.path)
+    metadata["query to try"] = run_summary.query_to_try(simulation.id, warehouse.path)
     return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(simulation.id))
 
 

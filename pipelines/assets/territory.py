@@ -9,10 +9,12 @@ import polars as pl
 from pydantic import Field
 
 import warehouse
-from pipelines import console, identity, options, previews, territory_summary
-from pipelines.checks import verdict
-from pipelines.records import VERSION
-from pipelines.resources import Compute, WarehouseFile
+from pipelines import console, identity, options
+from pipelines.assets import previews
+from pipelines.assets.checks import verdict
+from pipelines.assets.resources import Compute, WarehouseFile
+from pipelines.stages.records import VERSION
+from pipelines.summaries import territory_summary
 from population.territory import Territory, build_territory
 from simulation.territory.parameters import DEFAULT_SET, parse_overrides
 from simulation.territory.run import DEFAULT_YEARS, TerritorySettings, simulate_territory

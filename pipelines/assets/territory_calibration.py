@@ -7,10 +7,12 @@ from typing import Any, Literal
 import dagster as dg
 from pydantic import Field
 
-from pipelines import console, identity, options, previews, territory_summary
+from pipelines import console, identity, options
+from pipelines.assets import previews
+from pipelines.assets.resources import Compute, WarehouseFile
 from pipelines.assets.territory import CODE, GROUP
-from pipelines.records import VERSION
-from pipelines.resources import Compute, WarehouseFile
+from pipelines.stages.records import VERSION
+from pipelines.summaries import territory_summary
 from simulation.calibration.search import Generation
 from simulation.territory.calibration import (
     DEFAULT_BUDGET,

@@ -57,7 +57,7 @@ def calibrate(
 
     from pipelines.assets.calibration import CalibrationConfig
     from pipelines.assets.sources import SourcesConfig
-    from pipelines.materialise import materialise
+    from pipelines.launching.materialise import materialise
     from population import parse_scale
     from simulation.calibration.calibrate import PARAMETERS_FILE
     from sources import load_sources

@@ -29,8 +29,8 @@ def compare(
 ) -> None:
     """Set scenarios against the reference on the same random numbers, and store their effects."""
     from pipelines.assets.experiments import ComparisonConfig
-    from pipelines.experimenting import stored_experiment
-    from pipelines.preparation import plan_population
+    from pipelines.launching.experimenting import stored_experiment
+    from pipelines.launching.preparation import plan_population
     from simulation.experiments.comparison import MARKETS_HELD
 
     config = ComparisonConfig(
@@ -50,7 +50,7 @@ def compare(
 
 
 def _show_effects(warehouse: Path, key: str) -> None:
-    from pipelines import effects_summary
+    from pipelines.summaries import effects_summary
 
     with connect_to_result(warehouse, key) as connection:
         console.show(effects_summary.protocol(connection, key))

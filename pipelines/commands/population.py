@@ -14,9 +14,9 @@ def population(
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
     """Build people, households, firms and jobs from the published margins, and store them."""
-    from pipelines import summary
-    from pipelines.materialise import materialise
-    from pipelines.preparation import plan_population
+    from pipelines.launching.materialise import materialise
+    from pipelines.launching.preparation import plan_population
+    from pipelines.summaries import run_summary
 
     plan = plan_population(scale, seed, sources, year, warehouse, markets=0)
     key = plan.id
@@ -31,6 +31,6 @@ def population(
         for table in COUNTED:
             count = f"SELECT count(*) FROM {table} WHERE population_id = ?"
             counts.append(f"{connection.execute(count, [key]).fetchall()[0][0]:,} {table}")
-        margins = summary.fit_by_margin(connection, key)
+        margins = run_summary.fit_by_margin(connection, key)
     console.show(f"{key}: {', '.join(counts)}")
     console.show_table(margins.columns, margins.rows(), "Fit to the margins, in agents")

@@ -33,8 +33,8 @@ def run(
     """Build a population, simulate its labour market, and store the stocks and flows."""
     from pipelines import identity
     from pipelines.assets.simulation import SimulationConfig
-    from pipelines.materialise import materialise
-    from pipelines.preparation import plan_population
+    from pipelines.launching.materialise import materialise
+    from pipelines.launching.preparation import plan_population
     from population import parse_scale
     from simulation.run import workers_warming_up
     from simulation.runner import check_cluster
@@ -68,7 +68,7 @@ def run(
 
 
 def _show_run(warehouse: Path, run_id: str) -> None:
-    from pipelines import summary
+    from pipelines.summaries import run_summary
 
     with connect_to_result(warehouse, run_id) as connection:
         [(scenario, scale, seed, replications, warmup, weeks)] = connection.execute(
@@ -76,13 +76,13 @@ def _show_run(warehouse: Path, run_id: str) -> None:
             "FROM runs WHERE run_id = ?",
             [run_id],
         ).fetchall()
-        headlines = summary.headlines(connection, run_id)
-        matrix = summary.flow_matrix(connection, run_id)
+        headlines = run_summary.headlines(connection, run_id)
+        matrix = run_summary.flow_matrix(connection, run_id)
     console.show(
         f"{run_id}: scenario {scenario}, scale 1/{scale:g}, seed {seed}, "
         f"{replications} x {weeks} weeks measured after {warmup} of warm-up"
     )
     console.show_table(headlines.columns, headlines.rows(), "Headline rates")
-    console.show_table(matrix.columns, matrix.rows(), summary.FLOW_MATRIX_TITLE)
+    console.show_table(matrix.columns, matrix.rows(), run_summary.FLOW_MATRIX_TITLE)
     console.show("oec: open-ended contract. ftc: fixed-term. outside: under 15, over 64 or dead.")
-    console.show(f"\nA query to try:\n  {summary.query_to_try(run_id, warehouse)}")
+    console.show(f"\nA query to try:\n  {run_summary.query_to_try(run_id, warehouse)}")

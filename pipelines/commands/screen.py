@@ -32,10 +32,10 @@ def screen(
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
     """Find which parameters drive which indicators, by Morris's elementary effects."""
-    from pipelines import effects_summary, summary
     from pipelines.assets.experiments import ScreeningConfig
-    from pipelines.experimenting import stored_experiment
-    from pipelines.preparation import plan_population
+    from pipelines.launching.experimenting import stored_experiment
+    from pipelines.launching.preparation import plan_population
+    from pipelines.summaries import effects_summary, run_summary
 
     config = ScreeningConfig(
         names=names or [],
@@ -54,4 +54,4 @@ def screen(
     console.show_table(drivers.columns, drivers.rows(), "The strongest parameters")
     console.show("Effects are in the indicator's unit, for a move across the screened range.")
     query = f"FROM sensitivities WHERE screening_id = '{key}' AND indicator = 'vacancies'"
-    console.show(f"\nA query to try:\n  {summary.sql_command(query, warehouse)}")
+    console.show(f"\nA query to try:\n  {run_summary.sql_command(query, warehouse)}")

@@ -38,10 +38,10 @@ def sweep(
 
     For example: worksim sweep reservation_utility_decay 0 0.5 2 --times
     """
-    from pipelines import effects_summary
     from pipelines.assets.experiments import SweepConfig
-    from pipelines.experimenting import stored_experiment
-    from pipelines.preparation import plan_population
+    from pipelines.launching.experimenting import stored_experiment
+    from pipelines.launching.preparation import plan_population
+    from pipelines.summaries import effects_summary
     from simulation.experiments.comparison import MARKETS_HELD
 
     config = SweepConfig(

@@ -69,7 +69,7 @@ def territory(
         _refuse_misplaced_options(context)
         return
     from pipelines.assets.territory import TerritoryPopulationConfig, TerritoryRunConfig, run_id
-    from pipelines.materialise import materialise
+    from pipelines.launching.materialise import materialise
     from simulation.territory.parameters import DEFAULT_SET, default_origin
 
     simulation = TerritoryRunConfig(
@@ -209,8 +209,8 @@ def _fit(
     cluster: str | None,
 ) -> None:
     from pipelines.assets.territory_calibration import TerritoryCalibrationConfig
-    from pipelines.materialise import materialise
-    from pipelines.territory_summary import calibration_tables
+    from pipelines.launching.materialise import materialise
+    from pipelines.summaries.territory_summary import calibration_tables
 
     reading, tables = _read(folder, departements)
     config = {
@@ -228,7 +228,7 @@ def _fit(
 
 
 def _show_run(warehouse: Path, run_id: str, maps: Path | None) -> None:
-    from pipelines import summary, territory_summary
+    from pipelines.summaries import run_summary, territory_summary
 
     with connect_to_result(warehouse, run_id) as connection:
         [(name, fictional, scenario, seed, replications, years)] = connection.execute(
@@ -246,7 +246,7 @@ def _show_run(warehouse: Path, run_id: str, maps: Path | None) -> None:
     for title, table in tables.items():
         console.show_table(table.columns, table.rows(), title)
     query = f"FROM commune_balance WHERE run_id = '{run_id}' ORDER BY population DESC LIMIT 10"
-    console.show(f"\nA query to try:\n  {summary.sql_command(query, warehouse)}")
+    console.show(f"\nA query to try:\n  {run_summary.sql_command(query, warehouse)}")
     if maps:
         _write_maps(pictures, maps)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from population.fitting import Margin, fit_table
+from population.methods.fitting import Margin, fit_table
 from population.model import Floats, Integers
 from population.territory.evidence import Evidence
 from population.territory.sampling import shuffled_labels, spread

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from population.fitting import Margin, fit_table
+from population.methods.fitting import Margin, fit_table
 from population.model import Floats
 from population.territory import Territory
 from population.territory.activity import unemployment_risks

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from population.integerisation import apportion
+from population.methods.integerisation import apportion
 from population.model import Integers
 from population.territory import Territory
 from population.territory.model import HEAD

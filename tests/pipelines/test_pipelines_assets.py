@@ -10,10 +10,11 @@ import polars as pl
 import pytest
 
 import warehouse
-from pipelines import checks, identity, previews
+from pipelines import identity
+from pipelines.assets import checks, previews
 from pipelines.definitions import definitions
-from pipelines.records import BuiltPopulation
-from pipelines.sensors import source_files_changed
+from pipelines.jobs.sensors import source_files_changed
+from pipelines.stages.records import BuiltPopulation
 from sources import load_table
 from warehouse.record import given_columns
 from warehouse.schema import SCHEMA

@@ -6,7 +6,7 @@ import polars as pl
 import pytest
 
 import warehouse
-from pipelines.records import BuiltPopulation, run_record
+from pipelines.stages.records import BuiltPopulation, run_record
 from population import build_population
 from simulation.run import RunSettings, simulate
 from sources import load_sources

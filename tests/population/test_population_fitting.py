@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from population.ages import AGES, AgeGroups, flat_shape, smooth_rates
-from population.fitting import Margin, fit_table
-from population.integerisation import DrawError, apportion, group_cells, round_table
-from population.matching import match_ages
+from population.agents.matching import match_ages
+from population.methods.fitting import Margin, fit_table
+from population.methods.integerisation import DrawError, apportion, group_cells, round_table
+from population.targets.ages import AGES, AgeGroups, flat_shape, smooth_rates
 from sources.errors import InputError
 
 LABELS = [("young", "old"), ("town", "country")]

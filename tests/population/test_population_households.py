@@ -7,9 +7,9 @@ from polars.testing import assert_frame_equal
 from population_samples import FRANCE, embedded, france
 
 from population import build_population, impossible_households, missed_cells
-from population.fit_report import report_fit
-from population.margins import define_margins
-from population.targets import reconcile
+from population.checks.fit_report import report_fit
+from population.rounding.margins import define_margins
+from population.targets.country import reconcile
 
 CASES = [(4700, 0), (4700, 1), (1000, 0), (100, 0), (12_345.6, 2), *((50_000, s) for s in range(4))]
 

@@ -17,7 +17,7 @@ from source_samples import delimited, rows_of, save, typed, workbook, zipped
 from test_sources_layouts import KNOWN, SERIES
 from test_sources_saved_again import WAYS
 
-from population.targets import reconcile
+from population.targets.country import reconcile
 from sources import CATALOGUE, inspect_file, load_sources
 from sources.errors import InputError
 from sources.layouts.recipe import Recipe

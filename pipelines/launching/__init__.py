@@ -1,0 +1,1 @@
+"""How a command has Dagster materialise its assets."""

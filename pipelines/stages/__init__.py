@@ -1,0 +1,1 @@
+"""Build, check, simulate and store, as plain functions that need no Dagster."""

@@ -1,0 +1,1 @@
+"""Results at a glance, as tables for the terminal and for the UI."""

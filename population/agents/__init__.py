@@ -1,0 +1,1 @@
+"""From counts to agents: who lives with whom, who works where, and since when."""

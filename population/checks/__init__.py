@@ -1,0 +1,1 @@
+"""What the finished agents are held to."""

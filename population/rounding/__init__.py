@@ -1,0 +1,1 @@
+"""From expected persons to whole numbers of agents, at one scale."""
