@@ -1,7 +1,8 @@
 """Options that several commands share, with their defaults."""
 
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -47,6 +48,35 @@ Cluster = Annotated[
     str | None, Option(metavar="ADDRESS", help="A Dask scheduler, such as tcp://host:8786.")
 ]
 Warehouse = Annotated[Path, Option(metavar="FILE", help="The DuckDB file that holds the results.")]
+
+
+@dataclass(frozen=True)
+class PopulationOptions:
+    """The options of every command that needs a population."""
+
+    scale: Scale = DEFAULT_SCALE
+    seed: Seed = 0
+    sources: SourcesFolder = None
+    year: Year = None
+    warehouse: Warehouse = DEFAULT_WAREHOUSE
+
+
+@dataclass(frozen=True)
+class MarketOptions(PopulationOptions):
+    """Those of every command that also simulates its labour market."""
+
+    warmup: Warmup = DEFAULT_WARMUP
+    parameters: Parameters = DEFAULT_PARAMETERS
+    overrides: Overrides = None
+    workers: Workers = None
+    cluster: Cluster = None
+
+    @property
+    def model(self) -> dict[str, Any]:
+        """Those that decide the result, as the settings of an asset."""
+        overrides = self.overrides or []
+        return {"warmup": self.warmup, "parameters": self.parameters, "overrides": overrides}
+
 
 # Experiments and calibration
 DEFAULT_PAIRS = 200

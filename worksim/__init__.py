@@ -3,6 +3,9 @@
 Results go to the same warehouse, under the same ids, as those of the command line.
 """
 
+from worksim import shadowing  # noqa: F401 (first, before any package that could be hidden)
+
+# isort: split
 from pipelines.stages.records import VERSION as __version__  # noqa: N811
 from sources.errors import InputError
 from warehouse import WarehouseError

@@ -4,16 +4,12 @@ import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-import population as synthesis
-import warehouse as store
 from pipelines import identity, options
-from pipelines.stages import records
-from simulation import experiments, labour
+from pipelines.stages import building, checking, records, simulating, storing
+from simulation import experiments
 from simulation import run as runs
-from simulation.accounts import job_imbalances, worker_imbalances
-from simulation.memory import check_memory
 from simulation.runner import Runner
-from sources import load_sources
+from warehouse import recall
 from warehouse.schema.experiments import COMPARISONS
 from warehouse.schema.populations import POPULATIONS
 from warehouse.schema.runs import RUNS
@@ -31,20 +27,13 @@ def build_population(
     warehouse: str | Path = options.DEFAULT_WAREHOUSE,
 ) -> Population:
     """What `worksim population` does. Its runs and comparisons go to the same warehouse."""
-    path, people_per_agent = Path(warehouse).resolve(), synthesis.parse_scale(str(scale))
-    runs.RunSettings(seed=seed)  # Refuses a bad seed.
-    check_memory(people_per_agent, 1, markets=0)
-    store.check_usable(path)
-    tables = load_sources(None if sources is None else Path(sources), year)
-    for line in tables.summary():
+    path, folder = Path(warehouse).resolve(), None if sources is None else Path(sources)
+    planned = building.plan(scale, seed, folder, year, path)
+    for line in planned.sources.summary():
         log.warning("%s", line)
-    made = synthesis.build_population(tables, people_per_agent, seed)
-    if not synthesis.impossible_households(made.individuals).is_empty():
-        raise RuntimeError("Some households could not exist. Nothing was stored.")
-    if missed := synthesis.missed_cells(made.fit).height:
-        log.warning("%d cells of `population_fit` miss their target.", missed)
-    built = records.BuiltPopulation.of(made, tables)
-    store.save(path, built.record())
+    built = building.build(planned)
+    checking.enforce(checking.POPULATION_CHECKS, built)
+    storing.store(path, built)
     return Population(built.id, path, POPULATIONS, built)
 
 
@@ -75,13 +64,11 @@ def simulate(
         followed=followed,
     )
     key = identity.run_id(built.id, settings.resolved())
-    if not store.recall(path, RUNS.name, key):
+    if not recall(path, RUNS.name, key):
         with _runner(workers, cluster) as runner:
-            result = runs.simulate(built.population, built.sources, settings, runner)
-        for imbalances in (worker_imbalances, job_imbalances):
-            if (faults := imbalances(result.tables, weeks)).height:
-                raise RuntimeError(f"Stocks and flows disagree. Nothing was stored.\n{faults}")
-        store.save(path, built.record(), records.run_record(built, settings, result))
+            run = simulating.simulate(built, settings, runner)
+        checking.enforce(checking.RUN_CHECKS, run)
+        storing.store(path, built, run)
     return Result(key, path, RUNS)
 
 
@@ -112,14 +99,15 @@ def compare(
     named = [scenarios] if isinstance(scenarios, str | Path) else scenarios
     plan = experiments.plan_comparison([*map(str, named)], settings, weeks)
     key = records.experiment_id(built.id, plan)
-    if not store.recall(path, COMPARISONS.name, key):
+    if not recall(path, COMPARISONS.name, key):
         with _runner(workers, cluster) as runner:
-            tables = experiments.compare(built.population, plan, runner)
-        store.save(path, built.record(), records.comparison_record(built, plan, tables))
+            comparison = simulating.compare(built, plan, runner)
+        storing.store(path, built, comparison)
     return Result(key, path, COMPARISONS)
 
 
 def _runner(workers: int | None, cluster: str | None) -> Runner:
-    if cluster is None and not labour.is_compiled():
-        log.warning("Compiling the engine (a minute or two, this once).")
-    return Runner(workers, cluster)
+    runner = Runner(workers, cluster)
+    if simulating.must_compile(runner):
+        log.warning("%s.", simulating.COMPILING)
+    return runner

@@ -11,9 +11,9 @@ from pydantic import Field
 from pipelines import console, identity, options
 from pipelines.assets import previews
 from pipelines.assets.resources import Compute, WarehouseFile
-from pipelines.assets.simulation import compile_engine_if_needed
 from pipelines.assets.sources import SOURCE_INPUTS
 from pipelines.stages.records import VERSION
+from pipelines.stages.simulating import compile_engine_if_needed
 from simulation.calibration.calibrate import PARAMETERS_FILE, calibrate, describe
 from simulation.calibration.plan import Plan, load_plan
 from simulation.calibration.search import Generation
@@ -68,7 +68,7 @@ def calibration(
         (context.log.info if previews.wanted(context) else console.say)(describe(plan, generation))
 
     with compute.runner() as runner:
-        compile_engine_if_needed(runner)
+        compile_engine_if_needed(runner, console.progress)
         console.say(f"Fitting {len(plan.space)} parameters to {len(plan.targets)} targets...")
         found = calibrate(plan, sources, folder, runner, config.resume, report)
     settings = plan.file.model_dump() | plan.problem() | {"search": asdict(plan.search)}

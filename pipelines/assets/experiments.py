@@ -9,8 +9,8 @@ from pydantic import Field
 from pipelines import console, options
 from pipelines.assets import previews
 from pipelines.assets.resources import Compute, WarehouseFile
-from pipelines.assets.simulation import compile_engine_if_needed
-from pipelines.stages.records import BuiltPopulation, comparison_record, screening_record
+from pipelines.stages import simulating
+from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import effects_summary
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
@@ -135,12 +135,9 @@ def screening(
         return
     plan = config.plan(population.population.seed)
     with compute.runner() as runner:
-        compile_engine_if_needed(runner)
-        with console.progress(f"Screening with {plan.runs} runs") as report:
-            table = experiments.screen(population.population, plan, runner, report)
-    record = screening_record(population, plan, table)
+        record = simulating.screen(population, plan, runner, console.progress)
     key = record.id
-    metadata: dict[str, Any] = warehouse.save(population.record(), record)
+    metadata: dict[str, Any] = warehouse.store(population, record)
     if previews.wanted(context):
         with in_memory(record) as connection:
             metadata["drivers"] = previews.table(effects_summary.drivers(connection, key))
@@ -154,15 +151,10 @@ def _compare(
     warehouse: WarehouseFile,
     population: BuiltPopulation,
 ) -> dg.Output[str]:
-    settings = plan.settings
     with compute.runner() as runner:
-        compile_engine_if_needed(runner)
-        size = f"{settings.replications} x {len(plan.variants) + 1} x {settings.weeks} weeks"
-        with console.progress(f"Comparing, {size}") as report:
-            tables = experiments.compare(population.population, plan, runner, report)
-    record = comparison_record(population, plan, tables)
+        record = simulating.compare(population, plan, runner, console.progress)
     key = record.id
-    metadata: dict[str, Any] = warehouse.save(population.record(), record)
+    metadata: dict[str, Any] = warehouse.store(population, record)
     metadata["query to try"] = effects_summary.query_to_try(key, warehouse.path)
     if previews.wanted(context):
         with in_memory(record) as connection:

@@ -9,9 +9,10 @@ from pipelines import console, identity
 from pipelines.assets import previews
 from pipelines.assets.sources import SOURCE_INPUTS
 from pipelines.options import DEFAULT_SCALE, MAX_SEED
+from pipelines.stages import building
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
-from population import build_population, parse_scale
+from population import parse_scale
 from simulation.memory import check_memory
 from sources import Sources, SourceTable
 from warehouse import in_memory
@@ -36,8 +37,7 @@ def population(
     scale = parse_scale(repr(config.scale))
     check_memory(scale, 1, markets=0)
     sources = Sources(tables)
-    with console.progress(f"Building the population at 1/{scale:g}"):
-        built = BuiltPopulation.of(build_population(sources, scale, config.seed), sources)
+    built = building.build(building.PopulationPlan(sources, scale, config.seed), console.progress)
     made = built.population
     metadata: dict[str, Any] = {
         "population_id": built.id,

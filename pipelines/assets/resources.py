@@ -8,6 +8,8 @@ from pydantic import Field
 
 import warehouse
 from pipelines.options import DEFAULT_WAREHOUSE
+from pipelines.stages import storing
+from pipelines.stages.records import BuiltPopulation
 from simulation.runner import Runner
 
 
@@ -19,13 +21,20 @@ def ui_default(option: str) -> str | None:
 class WarehouseFile(dg.ConfigurableResource):
     path: str = Field(description="The DuckDB file that holds the results.")
 
+    def store(self, built: BuiltPopulation, *results: warehouse.Record) -> dict[str, str]:
+        """Store results with their population, and say how it went in an asset's metadata."""
+        loaded = storing.store(Path(self.path), built, *results)
+        return self._receipt(loaded, [built.id, *(result.id for result in results)])
+
     def save(self, *records: warehouse.Record) -> dict[str, str]:
-        """Store the records together, and say how it went in an asset's metadata."""
-        path = Path(self.path)
-        loaded = warehouse.save(path, *records)
+        """The same for records that belong to no population."""
+        loaded = warehouse.save(Path(self.path), *records)
+        return self._receipt(loaded, [record.id for record in records])
+
+    def _receipt(self, loaded: bool, ids: list[str]) -> dict[str, str]:
         return {
-            "warehouse": str(path.resolve()),
-            "ids": ", ".join(record.id for record in records),
+            "warehouse": str(Path(self.path).resolve()),
+            "ids": ", ".join(ids),
             "status": "stored" if loaded else "waiting on disk until the file is free",
         }
 

@@ -9,11 +9,10 @@ import warehouse
 from pipelines import console, identity, options
 from pipelines.assets import previews
 from pipelines.assets.resources import Compute
-from pipelines.stages.records import BuiltPopulation, run_record
+from pipelines.stages import simulating
+from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
-from simulation import labour
-from simulation.run import RunSettings, parse_overrides, simulate
-from simulation.runner import Runner
+from simulation.run import RunSettings, parse_overrides
 
 
 class SimulationConfig(dg.Config):
@@ -51,16 +50,6 @@ class SimulationConfig(dg.Config):
         )
 
 
-def compile_engine_if_needed(runner: Runner) -> None:
-    """Compile now, and say so: a silent minute would look like a hang.
-
-    The workers of a cluster compile their own.
-    """
-    if runner.cluster is None and not labour.is_compiled():
-        with console.progress("Compiling the engine (a minute or two, this once)"):
-            labour.compile_engine()
-
-
 @dg.asset(group_name="simulation", code_version=identity.code_id(identity.LABOUR_CODE))
 def simulation(
     context: dg.AssetExecutionContext,
@@ -70,17 +59,12 @@ def simulation(
 ) -> dg.Output[warehouse.Record]:
     """The labour market, week by week: stocks, gross flows and indicators."""
     settings = config.settings(population.population.seed)
-    settings.resolved()  # Refuses bad settings before the engine compiles.
     with compute.runner() as runner:
-        compile_engine_if_needed(runner)
-        weeks = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
-        with console.progress(f"Simulating {weeks}") as report:
-            result = simulate(population.population, population.sources, settings, runner, report)
-    run = run_record(population, settings, result)
+        run = simulating.simulate(population, settings, runner, console.progress)
     metadata: dict[str, Any] = {
         "run_id": run.id,
         "population_id": population.id,
-        "engine_seconds": result.engine_seconds,
+        "engine_seconds": run.attributes["engine_seconds"],
     }
     if previews.wanted(context):
         with warehouse.in_memory(run) as connection:

@@ -17,7 +17,7 @@ def stored_population(
 ) -> dg.MaterializeResult:
     """The population in the warehouse, beside those of other scales, seeds and sources."""
     with console.progress("Storing the population"):
-        metadata = warehouse.save(population.record())
+        metadata = warehouse.store(population)
     return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(population.id))
 
 
@@ -26,10 +26,8 @@ def stored_run(
     warehouse: WarehouseFile, population: BuiltPopulation, simulation: Record
 ) -> dg.MaterializeResult:
     """The run and its population in the warehouse, whole or not at all, and never twice."""
-    if simulation.attributes["population_id"] != population.id:
-        raise dg.Failure("The population has changed since this run. Materialise `simulation` too.")
     with console.progress("Storing the results"):
-        metadata = warehouse.save(population.record(), simulation)
+        metadata = warehouse.store(population, simulation)
     metadata["query to try"] = run_summary.query_to_try(simulation.id, warehouse.path)
     return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(simulation.id))
 

@@ -6,47 +6,32 @@ from typing import Annotated
 from typer import Argument
 
 from pipelines import console, options
+from pipelines.commands.sharing import with_shared_options
 from warehouse import connect_to_result
 
 
+@with_shared_options
 def compare(
+    shared: options.MarketOptions,
     scenarios: Annotated[
         list[str], Argument(help="Names from `worksim scenarios`, or TOML files of your own.")
     ],
     replications: options.Pairs = options.DEFAULT_PAIRS,
     weeks: options.Horizon = None,
     against: options.Against = options.DEFAULT_SCENARIO,
-    scale: options.Scale = options.DEFAULT_SCALE,
-    seed: options.Seed = 0,
-    warmup: options.Warmup = options.DEFAULT_WARMUP,
-    parameters: options.Parameters = options.DEFAULT_PARAMETERS,
-    overrides: options.Overrides = None,
-    sources: options.SourcesFolder = None,
-    year: options.Year = None,
-    workers: options.Workers = None,
-    cluster: options.Cluster = None,
-    warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
     """Set scenarios against the reference on the same random numbers, and store their effects."""
     from pipelines.assets.experiments import ComparisonConfig
-    from pipelines.launching.experimenting import stored_experiment
-    from pipelines.launching.preparation import plan_population
-    from simulation.experiments.comparison import MARKETS_HELD
+    from pipelines.launching.labour import stored_experiment
 
     config = ComparisonConfig(
         scenarios=scenarios,
         replications=replications,
-        warmup=warmup,
         weeks=weeks,
         reference=against,
-        parameters=parameters,
-        overrides=overrides or [],
+        **shared.model,
     )
-    markets = 0 if cluster else MARKETS_HELD
-    population = plan_population(scale, seed, sources, year, warehouse, markets)
-    _show_effects(
-        warehouse, stored_experiment(config, population, seed, warehouse, workers, cluster)
-    )
+    _show_effects(shared.warehouse, stored_experiment(config, shared))
 
 
 def _show_effects(warehouse: Path, key: str) -> None:

@@ -1,70 +1,35 @@
 """`worksim run`: the main job."""
 
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from pipelines import console, options
-from warehouse import connect_to_result, recall
+from pipelines.commands.sharing import with_shared_options
+from warehouse import connect_to_result
 
 DEFAULT_FOLLOWED = 2000
 
 
+@with_shared_options
 def run(
-    scale: options.Scale = options.DEFAULT_SCALE,
-    seed: options.Seed = 0,
+    shared: options.MarketOptions,
     replications: options.Replications = 1,
-    warmup: options.Warmup = options.DEFAULT_WARMUP,
     weeks: options.Weeks = options.DEFAULT_WEEKS,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
-    parameters: options.Parameters = options.DEFAULT_PARAMETERS,
-    overrides: options.Overrides = None,
     followed: Annotated[
         int, Option(min=0, metavar="N", help="People whose careers are kept, in each replication.")
     ] = DEFAULT_FOLLOWED,
-    sources: options.SourcesFolder = None,
-    year: options.Year = None,
-    workers: options.Workers = None,
-    cluster: options.Cluster = None,
-    warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
     """Build a population, simulate its labour market, and store the stocks and flows."""
-    from pipelines import identity
     from pipelines.assets.simulation import SimulationConfig
-    from pipelines.launching.materialise import materialise
-    from pipelines.launching.preparation import plan_population
-    from population import parse_scale
-    from simulation.run import workers_warming_up
-    from simulation.runner import check_cluster
+    from pipelines.launching.labour import stored_run
 
-    simulation = SimulationConfig(
-        replications=replications,
-        warmup=warmup,
-        weeks=weeks,
-        scenario=scenario,
-        parameters=parameters,
-        overrides=overrides or [],
-        followed=followed,
+    config = SimulationConfig(
+        replications=replications, weeks=weeks, scenario=scenario, followed=followed, **shared.model
     )
-    resolved = simulation.settings(seed).resolved()
-    plan = plan_population(scale, seed, sources, year, warehouse, markets=0 if cluster else 1)
-    run_id = identity.run_id(plan.id, resolved)
-    if recall(warehouse, "runs", run_id):
-        console.say("This run was already computed, from the same figures, settings and code.")
-    else:
-        check_cluster(cluster)
-        config = {**plan.config, "simulation": simulation}
-        warming = (
-            nullcontext()
-            if cluster
-            else workers_warming_up(parse_scale(scale), workers, replications)
-        )
-        with warming:
-            result = materialise("stored_run", config, warehouse, workers, cluster)
-        run_id = result.output_for_node("simulation").id
-    _show_run(warehouse, run_id)
+    _show_run(shared.warehouse, stored_run(config, shared))
 
 
 def _show_run(warehouse: Path, run_id: str) -> None:

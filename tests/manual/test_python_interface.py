@@ -1,5 +1,7 @@
 """`import worksim`, as a notebook uses it."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import pandas as pd
@@ -66,6 +68,33 @@ def test_a_run_that_does_not_balance_is_not_stored(population, monkeypatch):
         return replace(result, tables=result.tables | {"flows": result.tables["flows"].clear()})
 
     monkeypatch.setattr(runs, "simulate", losing_flows)
-    with pytest.raises(RuntimeError, match="Stocks and flows disagree"):
+    with pytest.raises(RuntimeError, match="people do not balance"):
         worksim.simulate(population, warmup=0, weeks=2)
     assert worksim.query("FROM runs WHERE weeks = 2", warehouse=population.warehouse).is_empty()
+
+
+def test_a_population_is_held_to_the_checks_of_the_assets(population, tmp_path, monkeypatch):
+    made = population.built.population
+    short = replace(made, scale=made.scale / 2)
+    monkeypatch.setattr("pipelines.stages.building.build_population", lambda *_: short)
+    with pytest.raises(RuntimeError, match="miss that of the pyramid"):
+        worksim.build_population(9000, warehouse=tmp_path / "w.duckdb")
+    assert not (tmp_path / "w.duckdb").exists()
+
+
+def run_script(folder, name):
+    (folder / name).write_text("import worksim")
+    return subprocess.run([sys.executable, folder / name], capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("package", worksim.shadowing.PACKAGES)
+def test_a_file_that_hides_one_of_our_packages_is_named(tmp_path, package):
+    (tmp_path / f"{package}.py").write_text("raise SystemExit('it must not be run')")
+    assert run_script(tmp_path, "study.py").stderr.splitlines()[-1] == (
+        f"ImportError: {tmp_path / package}.py hides worksim's own package '{package}': rename it."
+    )
+
+
+def test_a_folder_of_data_hides_nothing(tmp_path):
+    (tmp_path / "sources").mkdir()
+    assert run_script(tmp_path, "study.py").stderr == ""

@@ -117,7 +117,7 @@ def test_a_run_beside_an_open_notebook_shows_its_results_and_is_not_computed_twi
 )
 def test_a_mistake_is_refused_before_anything_is_built(tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delattr("pipelines.assets.population.build_population")
+    monkeypatch.delattr("pipelines.stages.building.build_population")
     with pytest.raises((InputError, warehouse.WarehouseError), match=message):
         invoke("run", *arguments)
     assert not list(tmp_path.iterdir())
@@ -125,7 +125,7 @@ def test_a_mistake_is_refused_before_anything_is_built(tmp_path, monkeypatch, ar
 
 def test_a_scale_too_fine_for_the_memory_is_refused_at_once(tmp_path, monkeypatch):
     monkeypatch.setattr("simulation.memory.available_bytes", lambda: 2 * 10**9)
-    monkeypatch.delattr("pipelines.assets.population.build_population")
+    monkeypatch.delattr("pipelines.stages.building.build_population")
     with pytest.raises(InputError, match="finest scale that fits"):
         invoke("run", "--scale", 1, "--warehouse", tmp_path / "worksim.duckdb")
 

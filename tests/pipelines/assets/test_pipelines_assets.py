@@ -14,12 +14,12 @@ from pipelines import identity
 from pipelines.assets import checks, previews
 from pipelines.definitions import definitions
 from pipelines.jobs.sensors import source_files_changed
-from pipelines.stages.records import BuiltPopulation
 from sources import load_table
 from warehouse.record import given_columns
 from warehouse.schema import SCHEMA
 
 SHORT = {"config": {"warmup": 2, "weeks": 3}}
+CHECKS = {check.check_key.name: check for check in checks.CHECKS}
 
 
 def launch(name, instance, folder, **ops):
@@ -45,7 +45,7 @@ def test_every_asset_is_grouped_and_described():
 
 def test_the_simulation_runs_again_on_the_population_last_built(launched, monkeypatch):
     instance, folder, built, _ = launched
-    monkeypatch.delattr("pipelines.assets.population.build_population")
+    monkeypatch.delattr("pipelines.stages.building.build_population")
     longer = {"config": {"warmup": 2, "weeks": 4}}
     assert launch("simulate_again", instance, folder, simulation=longer).success
     stored = "SELECT population_id, scale, seed, weeks FROM runs ORDER BY weeks"
@@ -68,34 +68,34 @@ def test_the_schema_declares_every_column_that_the_model_gives(launched):
 
 
 @pytest.mark.parametrize(
-    ("check", "table"), [(checks.workers_balance, "flows"), (checks.jobs_balance, "job_flows")]
+    ("check", "table"), [("workers_balance", "flows"), ("jobs_balance", "job_flows")]
 )
 def test_the_identity_checks_fail_when_flows_are_lost(launched, check, table):
     run = launched[-1]
-    assert check(run).passed
+    assert CHECKS[check](run).passed
     spoiled = replace(run, tables={**run.tables, table: run.tables[table].filter(week=1)})
-    assert not check(spoiled).passed
+    assert not CHECKS[check](spoiled).passed
 
 
 @pytest.mark.parametrize(
     ("check", "frame", "spoil"),
     [
-        (checks.margins_are_met, "fit", lambda fit: fit.with_columns(pl.col("fitted") + 3)),
-        (checks.size_matches_the_pyramid, "individuals", lambda people: people[:-10]),
-        (checks.households_are_possible, "individuals", lambda people: people.with_columns(age=9)),
+        ("margins_are_met", "fit", lambda fit: fit.with_columns(pl.col("fitted") + 3)),
+        ("size_matches_the_pyramid", "individuals", lambda people: people[:-10]),
+        ("households_are_possible", "individuals", lambda people: people.with_columns(age=9)),
     ],
 )
 def test_the_population_checks_fail_on_a_spoiled_one(launched, check, frame, spoil):
     built = launched[-2]
-    assert check(built).passed
+    assert CHECKS[check](built).passed
     spoiled = replace(built.population, **{frame: spoil(getattr(built.population, frame))})
-    assert not check(BuiltPopulation.of(spoiled, built.sources)).passed
+    assert not CHECKS[check](replace(built, population=spoiled)).passed
 
 
 def test_a_run_that_does_not_balance_is_not_stored(launched, tmp_path, monkeypatch):
     run = launched[-1]
     spoiled = replace(run, tables={**run.tables, "flows": run.tables["flows"].clear()})
-    monkeypatch.setattr("pipelines.assets.simulation.run_record", lambda *_: spoiled)
+    monkeypatch.setattr("pipelines.stages.records.run_record", lambda *_: spoiled)
     population = {"config": {"scale": 9000, "seed": 3}}
     with pytest.raises(dg.DagsterError, match="workers_balance"):
         launch("run", None, tmp_path, population=population, simulation=SHORT)
@@ -123,14 +123,21 @@ def test_saving_a_source_reads_it_again_and_changes_its_version_alone(tmp_path):
     assert [name for name in before if before[name] != after[name]] == ["population_by_age"]
 
 
-def test_the_code_id_follows_the_rules_and_not_their_line_ends(tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("code", "file"),
+    [
+        (identity.LABOUR_CODE, "simulation/labour/firms/hiring.py"),
+        (identity.POPULATION_CODE, "population/agents/careers.py"),
+    ],
+)
+def test_the_code_id_follows_the_rules_and_not_their_line_ends(tmp_path, monkeypatch, code, file):
     monkeypatch.setattr(identity, "PACKAGES", tmp_path)
-    rule = tmp_path / "simulation/labour/hiring.py"
+    rule = tmp_path / file
     rule.parent.mkdir(parents=True)
     ids = []
     for text in (b"norm = 1\n", b"norm = 1\r\n", b"norm = 2\n"):
         rule.write_bytes(text)
-        ids.append(identity.code_id.__wrapped__(identity.LABOUR_CODE))
+        ids.append(identity.code_id.__wrapped__(code))
     assert ids[0] == ids[1] != ids[2]
 
 

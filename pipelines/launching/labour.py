@@ -1,0 +1,95 @@
+"""What the commands on the labour market share: compute a result unless it is already stored."""
+
+from contextlib import AbstractContextManager, nullcontext
+
+import dagster as dg
+
+from pipelines import console, identity
+from pipelines.assets.experiments import ComparisonConfig, ScreeningConfig, SweepConfig
+from pipelines.assets.population import PopulationConfig
+from pipelines.assets.simulation import SimulationConfig
+from pipelines.assets.sources import SourcesConfig
+from pipelines.launching.materialise import materialise
+from pipelines.options import MarketOptions, PopulationOptions
+from pipelines.stages import building
+from pipelines.stages.records import experiment_id
+from simulation.experiments.comparison import MARKETS_HELD
+from simulation.run import workers_warming_up
+from simulation.runner import check_cluster
+from warehouse import recall
+
+# The asset, the register, and the markets that a worker holds at once.
+EXPERIMENTS = {
+    ComparisonConfig: ("comparison", "comparisons", MARKETS_HELD),
+    SweepConfig: ("sweep", "comparisons", MARKETS_HELD),
+    ScreeningConfig: ("screening", "screenings", 1),
+}
+
+
+def stored_population(shared: PopulationOptions) -> str:
+    """The population's id, once it is in the warehouse."""
+    planned = _plan(shared, markets=0)
+    if _is_stored(shared, "populations", planned.id, "This population was already built"):
+        return planned.id
+    result = materialise("stored_population", _upstream(shared, planned), shared.warehouse)
+    return result.output_for_node("population").id
+
+
+def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
+    """The run's id, once it is in the warehouse."""
+    resolved = config.settings(shared.seed).resolved()
+    planned = _plan(shared, markets=0 if shared.cluster else 1)
+    key = identity.run_id(planned.id, resolved)
+    if _is_stored(shared, "runs", key, "This run was already computed"):
+        return key
+    warming: AbstractContextManager[None] = nullcontext()
+    if not shared.cluster:
+        warming = workers_warming_up(planned.scale, shared.workers, config.replications)
+    with warming:
+        result = _compute("stored_run", {"simulation": config}, shared, planned)
+    return result.output_for_node("simulation").id
+
+
+def stored_experiment(
+    config: ComparisonConfig | SweepConfig | ScreeningConfig, shared: MarketOptions
+) -> str:
+    """The experiment's id, once it is in the warehouse."""
+    asset, register, markets = EXPERIMENTS[type(config)]
+    planned = _plan(shared, markets=0 if shared.cluster else markets)
+    key = experiment_id(planned.id, config.plan(shared.seed))
+    if _is_stored(shared, register, key, "This was already computed"):
+        return key
+    return _compute(asset, {asset: config}, shared, planned).output_for_node(asset)
+
+
+def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
+    planned = building.plan(
+        shared.scale, shared.seed, shared.sources, shared.year, shared.warehouse, markets
+    )
+    if shared.sources is not None:
+        console.say("\n".join(planned.sources.summary()))
+    return planned
+
+
+def _is_stored(shared: PopulationOptions, register: str, key: str, notice: str) -> bool:
+    if stored := recall(shared.warehouse, register, key):
+        console.say(f"{notice}, from the same figures, settings and code.")
+    return stored
+
+
+def _upstream(shared: PopulationOptions, planned: building.PopulationPlan) -> dict[str, dg.Config]:
+    return {
+        "sources": SourcesConfig(directory=str(shared.sources or ""), year=shared.year),
+        "population": PopulationConfig(scale=planned.scale, seed=planned.seed),
+    }
+
+
+def _compute(
+    asset: str,
+    config: dict[str, dg.Config],
+    shared: MarketOptions,
+    planned: building.PopulationPlan,
+) -> dg.ExecuteInProcessResult:
+    check_cluster(shared.cluster)
+    config = _upstream(shared, planned) | config
+    return materialise(asset, config, shared.warehouse, shared.workers, shared.cluster)

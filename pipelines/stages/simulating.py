@@ -1,0 +1,52 @@
+"""From a population and settings to the record of a run, a comparison or a screening."""
+
+from pipelines.stages import records
+from pipelines.stages.progress import Display, silent
+from pipelines.stages.records import BuiltPopulation
+from simulation import experiments, labour, run
+from simulation.runner import Runner
+from warehouse import Record
+
+COMPILING = "Compiling the engine (a minute or two, this once)"
+
+
+def simulate(
+    built: BuiltPopulation, settings: run.RunSettings, runner: Runner, display: Display = silent
+) -> Record:
+    settings.resolved()  # Refuses bad settings before the engine compiles.
+    compile_engine_if_needed(runner, display)
+    size = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
+    with display(f"Simulating {size}") as report:
+        result = run.simulate(built.population, built.sources, settings, runner, report)
+    return records.run_record(built, settings, result)
+
+
+def compare(
+    built: BuiltPopulation, plan: experiments.Comparison, runner: Runner, display: Display = silent
+) -> Record:
+    compile_engine_if_needed(runner, display)
+    size = f"{plan.settings.replications} x {len(plan.variants) + 1} x {plan.settings.weeks} weeks"
+    with display(f"Comparing, {size}") as report:
+        tables = experiments.compare(built.population, plan, runner, report)
+    return records.comparison_record(built, plan, tables)
+
+
+def screen(
+    built: BuiltPopulation, plan: experiments.Screening, runner: Runner, display: Display = silent
+) -> Record:
+    compile_engine_if_needed(runner, display)
+    with display(f"Screening with {plan.runs} runs") as report:
+        table = experiments.screen(built.population, plan, runner, report)
+    return records.screening_record(built, plan, table)
+
+
+def must_compile(runner: Runner) -> bool:
+    """The workers of a cluster compile their own engine."""
+    return runner.cluster is None and not labour.is_compiled()
+
+
+def compile_engine_if_needed(runner: Runner, display: Display) -> None:
+    """Compile now, and say so: a silent minute would look like a hang."""
+    if must_compile(runner):
+        with display(COMPILING):
+            labour.compile_engine()
