@@ -14,7 +14,7 @@ import warehouse
 from benchmarks.command import worksim
 from benchmarks.markdown import at_least, at_most, table
 from benchmarks.sizes import DEFAULT_SCALE
-from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 
 FINER_SCALE, YEARS, CLOSE_PERCENT = 470, 20, 10
 SHOWN_YEARS = (1, 2, 5, 10, 15, 20)

@@ -7,7 +7,7 @@ import warehouse
 from benchmarks.command import engine_seconds, worksim
 from benchmarks.markdown import at_most, table
 from benchmarks.sizes import Sizes
-from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.memory import GIGABYTE
 
 MOST_BUILD_MINUTES, MOST_YEAR_MINUTES, MOST_GIGABYTES = 10, 15, 16

@@ -15,6 +15,7 @@ import platformdirs
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _PACKAGE = Path(__file__).parent
+_MODELS = (_PACKAGE / "labour", _PACKAGE / "territory" / "rules")
 _SHARED_SOURCES = (
     _PACKAGE / "compiling.py",
     _PACKAGE / "randomness.py",
@@ -67,7 +68,7 @@ def phase(function: Function) -> Function:
     dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
     config: Any = numba.config
     users_choice = config.CACHE_DIR
-    config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function)).parent))
+    config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function))))
     try:
         dispatcher.enable_caching()
     finally:
@@ -75,15 +76,20 @@ def phase(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+def cache_directory(file: Path) -> Path:
+    """The cache of the model that holds this file, or this folder."""
+    return _model_cache(next(model for model in _MODELS if file.is_relative_to(model)))
+
+
 @cache
-def cache_directory(model: Path) -> Path:
-    """The cache of the model in this folder, named after the content of all its sources.
+def _model_cache(model: Path) -> Path:
+    """Named after the content of all the model's sources, in every subfolder.
 
     numba itself only watches the file of the entry point, and would serve old code after a rule
     in another file was edited.
     """
     digest = hashlib.sha256(f"{numba.__version__} {model}".encode())
-    for source in (*_SHARED_SOURCES, *sorted(model.glob("*.py"))):
+    for source in (*_SHARED_SOURCES, *sorted(model.rglob("*.py"))):
         digest.update(source.read_bytes())
         digest.update(str(source.stat().st_mtime_ns).encode())  # numba checks this date too
     root = os.environ.get("WORKSIM_CACHE") or platformdirs.user_cache_dir("worksim")

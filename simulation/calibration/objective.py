@@ -8,7 +8,7 @@ from population import Population
 from simulation.calibration.plan import Plan
 from simulation.calibration.search import Trial
 from simulation.labour import Market
-from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 from sources.errors import InputError
 
 __all__ = ["FIRST_SEARCH_SEED", "Objective", "residuals", "run_trial"]

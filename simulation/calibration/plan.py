@@ -11,7 +11,7 @@ from pydantic import Field
 
 from simulation.calibration.search import Dimension, Loss, SearchSettings
 from simulation.labour import INDICATORS, PARAMETERS, check_values, load_parameters
-from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.run_tables import check_published_indicators
 from simulation.toml_files import Section, find_file, read_toml, suggest
 from sources import Sources

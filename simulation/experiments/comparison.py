@@ -12,7 +12,7 @@ import polars as pl
 from population import Population
 from simulation.experiments.effects import Outcome, flow_effects, indicator_effects, period_effects
 from simulation.labour import Change
-from simulation.labour.constants import WEEKS_PER_YEAR
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.run import RunSettings, Setup, spread
 from simulation.runner import Progress, Runner
 from simulation.scenarios import Scenario, load_scenario

@@ -1,10 +1,10 @@
 """WorkSim, the model of the labour market. `timetable.py` is the place to start reading."""
 
-from simulation.labour.allocation import engine_bytes
 from simulation.labour.compilation import compile_engine, is_compiled
-from simulation.labour.indicators import INDICATORS
 from simulation.labour.market import Market, Measurement
-from simulation.labour.values import (
+from simulation.labour.measures.indicators import INDICATORS
+from simulation.labour.start.allocation import engine_bytes
+from simulation.labour.values.catalogue import (
     CONTRACT_TERMS,
     LAW,
     PARAMETERS,

@@ -6,10 +6,10 @@ from pathlib import Path
 from filelock import FileLock
 
 from simulation.compiling import cache_directory
-from simulation.labour.allocation import empty_world
-from simulation.labour.initial_firms import install_staff
-from simulation.labour.stepper import Stepper
-from simulation.labour.survey import survey
+from simulation.labour.measures.survey import survey
+from simulation.labour.start.allocation import empty_world
+from simulation.labour.start.firms import install_staff
+from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.timetable import run_week
 
 _CACHE = cache_directory(Path(__file__).parent)

@@ -10,23 +10,29 @@ import numpy as np
 import polars as pl
 
 from population import Population
-from simulation.labour.allocation import copy_world, empty_world
 from simulation.labour.compilation import compile_engine
-from simulation.labour.constants import WEEKS_PER_QUARTER, WEEKS_PER_YEAR
-from simulation.labour.hazards import hazard_record
-from simulation.labour.indicators import compute_indicators, flow_matrix
-from simulation.labour.initial_demand import set_demand
-from simulation.labour.initial_firms import install_staff, set_beliefs, settle_firms
-from simulation.labour.initial_people import settle_people
-from simulation.labour.institute import publish_statistics
-from simulation.labour.recorder import Recorder
-from simulation.labour.records import TALLY, Record
+from simulation.labour.institutions.institute import publish_statistics
+from simulation.labour.measures.indicators import compute_indicators, flow_matrix
+from simulation.labour.measures.recorder import Recorder
+from simulation.labour.measures.survey import survey
 from simulation.labour.retuning import Values, amend_law, check_change, rescale_traits
-from simulation.labour.settings import blank, parameter_record
-from simulation.labour.stepper import Stepper
-from simulation.labour.survey import survey
+from simulation.labour.start.allocation import copy_world, empty_world
+from simulation.labour.start.demand import set_demand
+from simulation.labour.start.firms import install_staff, set_beliefs, settle_firms
+from simulation.labour.start.hazards import hazard_record
+from simulation.labour.start.people import settle_people
+from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.timetable import run_week
-from simulation.labour.values import LAW, PARAMETERS, Change, check_values, load_parameters
+from simulation.labour.values.catalogue import (
+    LAW,
+    PARAMETERS,
+    Change,
+    check_values,
+    load_parameters,
+)
+from simulation.labour.values.settings import blank, parameter_record
+from simulation.labour.world.constants import WEEKS_PER_QUARTER, WEEKS_PER_YEAR
+from simulation.labour.world.records import TALLY, Record
 from sources.errors import InputError
 
 OnWeek = Callable[[int], None] | None

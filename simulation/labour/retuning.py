@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from simulation.labour.allocation import MOST_REGIMES
-from simulation.labour.constants import DIRECTOR, TEAMS_PER_FIRM
-from simulation.labour.families import LOWEST_KERNEL
-from simulation.labour.initial_firms import base_output_law
-from simulation.labour.records import World
-from simulation.labour.settings import by_occupation, law_record
-from simulation.labour.values import CONTRACT_TERMS, LAW, Change
+from simulation.labour.people.families import LOWEST_KERNEL
+from simulation.labour.start.firms import base_output_law
+from simulation.labour.values.catalogue import CONTRACT_TERMS, LAW, Change
+from simulation.labour.values.settings import by_occupation, law_record
+from simulation.labour.world.constants import MOST_REGIMES, TEAMS_PER_FIRM
+from simulation.labour.world.records import World
+from simulation.labour.world.states import states_that_are
 from sources.errors import InputError
 
 Values = Mapping[str, Any]
@@ -66,7 +66,11 @@ def rescale_traits(world: World, old: Values, new: Values) -> None:
         base = world.teams["base_output"].reshape(-1, TEAMS_PER_FIRM)
         rebased = np.exp(mean + spread * (np.log(base) - old_mean) / old_spread)
         rebased[-1] = by_occupation(new, "base_output")
-        ratio = np.where(people["state"] <= DIRECTOR, (rebased / base).ravel()[people["team"]], 1)
+        ratio = np.where(
+            np.isin(people["state"], states_that_are("employed")),
+            (rebased / base).ravel()[people["team"]],
+            1,
+        )
         world.teams["base_output"] = rebased.ravel()
         people["base_output"] *= ratio
         people["base_wage"] *= ratio * (1 - new["firm_share"]) / (1 - old["firm_share"])

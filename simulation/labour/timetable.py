@@ -1,20 +1,19 @@
 """One week of the labour market, in order (figure 1 of the paper)."""
 
-from simulation.labour.balance import keep_books
-from simulation.labour.demand import shift_demand
-from simulation.labour.demography import celebrate_birthdays
-from simulation.labour.hiring import fill_vacancies
-from simulation.labour.institute import publish_statistics
-from simulation.labour.intentions import act
-from simulation.labour.job_ads import publish_ads
-from simulation.labour.job_creation import create_jobs
-from simulation.labour.luck import begin_week
-from simulation.labour.participation import decide
-from simulation.labour.reviews import review_employees
-from simulation.labour.staffing import staff_by_lot
-from simulation.labour.stepper import Stepper
-from simulation.labour.vacancies import manage_open_jobs
-from simulation.labour.work import add_up_work, live_week
+from simulation.labour.firms.books import keep_books
+from simulation.labour.firms.demand import shift_demand
+from simulation.labour.firms.hiring import fill_vacancies
+from simulation.labour.firms.job_creation import create_jobs
+from simulation.labour.firms.reviews import review_employees
+from simulation.labour.firms.vacancies import manage_open_jobs
+from simulation.labour.institutions.calendar import begin_week
+from simulation.labour.institutions.institute import publish_statistics
+from simulation.labour.institutions.job_ads import publish_ads
+from simulation.labour.institutions.staffing import staff_by_lot
+from simulation.labour.people.demography import celebrate_birthdays
+from simulation.labour.people.intentions import act
+from simulation.labour.stepping.everyone import add_up_work, decide, live_week
+from simulation.labour.stepping.stepper import Stepper
 
 
 def run_week(week: Stepper) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import Field
 
 from simulation.labour import CONTRACT_TERMS, LAW, Change, check_values
-from simulation.labour.allocation import MOST_REGIMES
+from simulation.labour.world.constants import MOST_REGIMES
 from simulation.toml_files import Section, built_in_names, find_file, read_toml, suggest
 from sources.errors import InputError
 

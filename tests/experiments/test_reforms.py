@@ -5,9 +5,11 @@ The engine counts in net euros a week and in weeks; the law, in gross euros a mo
 
 import pytest
 
-from simulation.labour import contract_law, load_parameters, payroll, productivity, welfare
-from simulation.labour.records import PERSON
-from simulation.labour.settings import blank, law_record
+from simulation.labour import load_parameters
+from simulation.labour.economics import productivity
+from simulation.labour.law import contracts, payroll, welfare
+from simulation.labour.values.settings import blank, law_record
+from simulation.labour.world.records import PERSON
 from simulation.scenarios import load_scenario
 
 MONTH, YEAR = 52 / 12, 52
@@ -53,8 +55,8 @@ def test_a_minimum_wage_ten_percent_higher(earned, paid):
     ("employees", "quarters"), [(10, 1), (11, 2), (49, 2), (50, 3), (299, 3), (300, 4)]
 )
 def test_el_khomri_quarters_of_falling_demand(employees, quarters):
-    assert contract_law.economic_dismissal_delay(law_under("el-khomri"), employees) == 13 * quarters
-    assert contract_law.economic_dismissal_delay(law_under("reference"), employees) == YEAR
+    assert contracts.economic_dismissal_delay(law_under("el-khomri"), employees) == 13 * quarters
+    assert contracts.economic_dismissal_delay(law_under("reference"), employees) == YEAR
 
 
 @pytest.mark.parametrize(
@@ -72,12 +74,12 @@ def test_el_khomri_quarters_of_falling_demand(employees, quarters):
 )
 def test_grounds_for_economic_dismissal(scenario, employees, falling_quarters, loses, allowed):
     law = law_under(scenario)
-    assert contract_law.may_dismiss(law, employees, falling_quarters, loses) == allowed
+    assert contracts.may_dismiss(law, employees, falling_quarters, loses) == allowed
 
 
 def cost_in_months(scenario, years, economic=True):
     net = 2000 / MONTH
-    cost = contract_law.dismissal_cost(law_under(scenario), float(years * YEAR), net, economic)
+    cost = contracts.dismissal_cost(law_under(scenario), float(years * YEAR), net, economic)
     return cost / (2000 * GROSS_PER_NET)
 
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 
 from simulation.labour import INDICATORS
-from simulation.labour.reference import reference_page
+from simulation.labour.values.reference import reference_page
 
 DOCS = Path(__file__).parents[2] / "docs"
 
@@ -15,7 +15,7 @@ def page(name):
 
 
 def test_every_function_on_the_map_exists():
-    functions = re.findall(r"`(\w+)\.(\w+)`", page("model.md"))
+    functions = re.findall(r"`(\w+\.\w+|timetable)\.(\w+)`", page("model.md"))
     assert len(functions) > 50
     for module, name in functions:
         assert callable(getattr(import_module(f"simulation.labour.{module}"), name))

@@ -7,9 +7,10 @@ from polars.testing import assert_frame_equal
 
 from population import build_population
 from simulation.labour import Change, Market, load_parameters
-from simulation.labour import constants as codes
-from simulation.labour.labels import REASONS
-from simulation.labour.stepper import LEAST_PER_THREAD
+from simulation.labour.measures.labels import REASONS
+from simulation.labour.stepping.stepper import LEAST_PER_THREAD
+from simulation.labour.world import constants as codes
+from simulation.labour.world import states
 from sources import load_sources
 from sources.categories import AGE_BANDS
 
@@ -93,9 +94,9 @@ def test_a_survey_agrees_with_the_agents(population):
     market = Market(population, load_parameters())
     indicators = market.measure(13, tables=False).indicators
     people = market._stepper.world.people[: market._stepper.world.clock["people"]]
-    staff = people[people["state"] <= codes.FTC]
+    staff = people[np.isin(people["state"], states.PRIVATE_CONTRACTS)]
     wages = staff["income"] * 52 / 12 * 35 / staff["hours"]
-    unemployed = people[people["state"] == codes.UNEMPLOYED]
+    unemployed = people[people["state"] == states.UNEMPLOYED]
     assert indicators["mean_wage"] == pytest.approx(wages.mean(dtype=float))
     assert indicators["wage_p75"] == pytest.approx(np.quantile(wages, 0.75), abs=10)
     assert indicators["long_term_share"] == pytest.approx(100 * (unemployed["since"] <= -39).mean())
@@ -103,7 +104,7 @@ def test_a_survey_agrees_with_the_agents(population):
 
 
 def test_every_worker_holds_exactly_one_job(world):
-    workers = np.flatnonzero(world.people["state"] <= codes.DIRECTOR)
+    workers = np.flatnonzero(np.isin(world.people["state"], states.states_that_are("employed")))
     held = world.jobs[world.people["job"][workers]]
     assert np.array_equal(held["person"], workers)
     assert (held["status"] == codes.FILLED).sum() == len(workers)
@@ -118,29 +119,30 @@ def test_running_totals_equal_a_recount(world):
     assert sorted(world.open_jobs[: world.clock["open_jobs"]]) == list(np.flatnonzero(is_open))
     for total, chosen in [
         ("planned_output", is_open),
-        ("oec_output", filled & (jobs["contract"] == codes.OEC)),
-        ("ftc_output", filled & (jobs["contract"] == codes.FTC)),
+        ("oec_output", filled & (jobs["contract"] == states.OEC)),
+        ("ftc_output", filled & (jobs["contract"] == states.FTC)),
     ]:
         sums = np.bincount(jobs["team"][chosen], jobs["expected_output"][chosen], len(world.teams))
         running = world.teams[total].reshape(len(sums), -1).sum(axis=1)
         assert running == pytest.approx(sums, abs=0.5), total
-    firms = jobs["team"][filled & (jobs["contract"] != codes.DIRECTOR)] // codes.TEAMS_PER_FIRM
+    firms = jobs["team"][filled & (jobs["contract"] != states.DIRECTOR)] // codes.TEAMS_PER_FIRM
     assert np.array_equal(world.firms["employees"], np.bincount(firms, minlength=len(world.firms)))
 
 
 def test_the_calendar_forgets_no_review(world):
     staff = world.jobs[
-        (world.jobs["status"] == codes.FILLED) & (world.jobs["contract"] <= codes.FTC)
+        (world.jobs["status"] == codes.FILLED)
+        & (np.isin(world.jobs["contract"], states.PRIVATE_CONTRACTS))
     ]
     assert (staff["review_week"] > WEEKS).all()
-    open_ended = staff["contract"] == codes.OEC
+    open_ended = staff["contract"] == states.OEC
     assert (staff["review_week"][open_ended] <= WEEKS + 52).all()
     assert (staff["review_week"] <= staff["end_week"])[~open_ended].all()
 
 
 def test_ordinary_fixed_terms_keep_within_the_law(world):
     jobs = world.jobs[
-        (world.jobs["status"] == codes.FILLED) & (world.jobs["contract"] == codes.FTC)
+        (world.jobs["status"] == codes.FILLED) & (world.jobs["contract"] == states.FTC)
     ]
     ordinary = jobs[~world.firms["customary"][jobs["team"] // codes.TEAMS_PER_FIRM]]
     assert ordinary["renewals"].max() == 1

@@ -1,0 +1,1 @@
+"""Formulas: productivity, utility and discounting."""

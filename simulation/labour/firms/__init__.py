@@ -1,0 +1,1 @@
+"""What firms do: foresee demand, create jobs, hire, review and dismiss."""

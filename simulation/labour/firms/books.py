@@ -1,0 +1,71 @@
+"""A firm's books: weekly sales, the quarterly and yearly balance, bankruptcy (2.18 and 2.19)."""
+
+from simulation.compiling import inlined, step
+from simulation.labour.firms.dismissal import dismiss, dismiss_surplus
+from simulation.labour.speed.packing import stage
+from simulation.labour.world.constants import (
+    NOBODY,
+    QUARTERS_PER_YEAR,
+    TEAMS_PER_FIRM,
+    WEEKS_PER_QUARTER,
+    WEEKS_PER_YEAR,
+    Reason,
+)
+from simulation.labour.world.records import Record, World
+
+
+@stage
+def keep_books(world: World) -> None:
+    week = world.clock.week
+    for index in range(len(world.firms) - 1):
+        firm = world.firms[index]
+        book_week(world, firm, index)
+        if (week - firm.balance_week) % WEEKS_PER_QUARTER == 0:
+            close_quarter(world, firm, index)
+
+
+@inlined
+def book_week(world: World, firm: Record, index: int) -> None:
+    """The good is perishable: each occupation sells the lesser of its output and its demand."""
+    sales = cost = demand = 0.0
+    for occupation in range(TEAMS_PER_FIRM):
+        team = world.teams[index * TEAMS_PER_FIRM + occupation]
+        sales += min(team.output, team.demand)
+        cost += team.cost
+        demand += team.demand
+    firm.year_sales += sales
+    firm.year_cost += cost
+    firm.quarter_demand += demand
+    world.tally.sales += sales
+    world.tally.labour_cost += cost
+
+
+@step
+def close_quarter(world: World, firm: Record, index: int) -> None:
+    weeks = world.clock.week - firm.balance_week
+    quarter = weeks // WEEKS_PER_QUARTER % QUARTERS_PER_YEAR
+    fell = firm.quarter_demand < firm.past_quarters[quarter]
+    firm.falling_quarters = firm.falling_quarters + 1 if fell else 0
+    firm.past_quarters[quarter], firm.quarter_demand = firm.quarter_demand, 0
+    loses = False
+    if weeks % WEEKS_PER_YEAR == 0:
+        loses = firm.year_sales < firm.year_cost * (1 + world.parameters.profit_threshold)
+        firm.year_sales = firm.year_cost = 0
+    if loses:
+        firm.freeze_week = world.clock.week
+    if loses and firm.employees == 0:
+        go_bankrupt(world, firm)
+    else:
+        for occupation in range(TEAMS_PER_FIRM):
+            dismiss_surplus(world, index * TEAMS_PER_FIRM + occupation, loses)
+
+
+@step
+def go_bankrupt(world: World, firm: Record) -> None:
+    """A new firm takes the place, with the usual market share of the old one and no history."""
+    if firm.director != NOBODY:
+        dismiss(world, firm.director, Reason.BANKRUPTCY)
+    firm.level, firm.new = 1, True
+    firm.trend = firm.estimated_trend = firm.falling_quarters = 0
+    for quarter in range(QUARTERS_PER_YEAR):
+        firm.past_quarters[quarter] = 0

@@ -1,0 +1,77 @@
+"""Each firm's demand (equation 2), what the firm learns from it, and its demand margin."""
+
+import math
+
+from simulation.compiling import inlined, rule
+from simulation.labour.speed.packing import stage
+from simulation.labour.world.constants import TEAMS_PER_FIRM, WEEKS_PER_YEAR, Draw
+from simulation.labour.world.luck import luck
+from simulation.labour.world.records import Record, World
+from simulation.randomness import normal
+
+HIGHEST_VOLATILITY = 0.1
+LOWEST_LEVEL = 0.01  # of the usual market share: at zero a firm could never recover
+
+
+@stage
+def shift_demand(world: World) -> None:
+    """Shock every market share, then share out each occupation's total demand."""
+    parameters, private_firms = world.parameters, len(world.firms) - 1
+    blue_collar = middle = manager = 0.0
+    for index in range(private_firms):
+        firm, first = world.firms[index], index * TEAMS_PER_FIRM
+        shock_market_share(world, firm, index)
+        blue_collar += firm.level * world.teams[first].usual_demand
+        middle += firm.level * world.teams[first + 1].usual_demand
+        manager += firm.level * world.teams[first + 2].usual_demand
+    size = parameters.demand_factor * world.clock.demographic_index
+    prices = (
+        world.segments[0].total_demand / max(blue_collar, LOWEST_LEVEL),
+        world.segments[1].total_demand / max(middle, LOWEST_LEVEL),
+        world.segments[2].total_demand / max(manager, LOWEST_LEVEL),
+    )
+    for index in range(private_firms):
+        level = world.firms[index].level
+        for occupation in range(TEAMS_PER_FIRM):
+            team = world.teams[index * TEAMS_PER_FIRM + occupation]
+            team.demand = level * team.usual_demand * prices[occupation] * size
+
+
+@inlined
+def shock_market_share(world: World, firm: Record, index: int) -> None:
+    """Equation 2, with a pull towards the usual share, without which a few firms take all."""
+    parameters, key = world.parameters, luck(world.clock, Draw.DEMAND, index)
+    if (world.clock.week + index) % WEEKS_PER_YEAR == 0:
+        firm.trend = parameters.demand_trend_spread * normal(key, 1)
+        kept = parameters.demand_volatility_persistence
+        firm.riskiness = kept * firm.riskiness + math.sqrt(1 - kept * kept) * normal(key, 2)
+        spread = math.exp(parameters.demand_volatility_spread * firm.riskiness)
+        firm.volatility = min(parameters.demand_volatility * spread, HIGHEST_VOLATILITY)
+    pull = 2 * parameters.demand_reversion * (1 - firm.level) / (1 + firm.level)
+    growth = firm.trend + pull + firm.volatility * normal(key, 0)
+    firm.level = max(LOWEST_LEVEL, firm.level * (1 + growth))
+    learn_from_growth(parameters, firm, growth)
+
+
+@rule
+def learn_from_growth(parameters: Record, firm: Record, growth: float) -> None:
+    """Estimate trend and volatility from the firm's own recent shocks.
+
+    The echo of other firms' shocks is left out: its size depends on the scale of the population.
+    """
+    weight = 1 / parameters.demand_memory_weeks
+    surprise = growth - firm.estimated_trend
+    firm.estimated_trend += weight * surprise
+    firm.estimated_variance += weight * (surprise * surprise - firm.estimated_variance)
+
+
+@rule
+def demand_margin(team: Record) -> float:
+    """DM: demand that neither the staff nor the open jobs will serve."""
+    return team.demand - team.output - team.planned_output
+
+
+@rule
+def margin_threshold(parameters: Record, segment: Record, team: Record) -> float:
+    """DT, in proportion to what a usual full-time worker produces in this team."""
+    return parameters.demand_threshold * team.base_output * segment.usual_skill

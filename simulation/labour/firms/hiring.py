@@ -1,0 +1,149 @@
+"""Scoring applicants, hiring the best if above the norm, promoting (paragraphs 2.25 to 2.27)."""
+
+from simulation.compiling import inlined, step
+from simulation.labour.economics.productivity import base_wage, carried_capital, training_costs
+from simulation.labour.firms.demand import demand_margin
+from simulation.labour.firms.outlook import outlook_for
+from simulation.labour.firms.profit import (
+    Candidate,
+    anticipate,
+    estimated_ability,
+    expected_profit,
+    newcomer,
+    weeks_to_retirement,
+)
+from simulation.labour.firms.reviews import confirm
+from simulation.labour.institutions.job_ads import list_prospect
+from simulation.labour.jobs.holders import leave_any_job, take_job
+from simulation.labour.law.contracts import probation_weeks
+from simulation.labour.speed.packing import stage
+from simulation.labour.world.constants import (
+    BLUE_COLLAR,
+    CONFIRMED,
+    NOBODY,
+    PROBATION,
+    VACANT,
+    WEEKS_BETWEEN_LOOKS,
+    Draw,
+    Reason,
+)
+from simulation.labour.world.ledger import spend
+from simulation.labour.world.luck import luck
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import FTC, OEC, UNEMPLOYED
+
+
+@stage
+def fill_vacancies(world: World) -> None:
+    clock, kept = world.clock, 0
+    for index in range(clock.open_jobs):
+        slot = world.open_jobs[index]
+        job = world.jobs[slot]
+        if job.status == VACANT:
+            if job.contract == OEC and job.occupation > BLUE_COLLAR:
+                receive_internal_applications(world, job)
+            best = job.best_applicant
+            if best != NOBODY and job.best_score > job.norm and is_available(world, best):
+                hire(world, best, slot)
+                continue
+        world.open_jobs[kept] = slot
+        kept += 1
+    clock.open_jobs = kept
+
+
+@inlined
+def applicant(world: World, slot: int, job: Record, tenure: int) -> Candidate:
+    parameters, person = world.parameters, world.people[slot]
+    ability = estimated_ability(parameters, person, tenure, luck(world.clock, Draw.INTERVIEW, slot))
+    occupational = carried_capital(parameters, person, job.occupation)
+    weeks_left = weeks_to_retirement(person.age, slot, world.clock.week)
+    return newcomer(world, job, ability, person.general, occupational, weeks_left)
+
+
+@inlined
+def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
+    """Keep the applicant with the best profit per period. The vacancy's cost is sunk."""
+    law = world.laws[world.clock.regime]
+    margin = demand_margin(world.teams[job.team]) + job.expected_output
+    outlook = outlook_for(world, job.team, margin)
+    _, profit = expected_profit(
+        world.parameters, law, outlook, candidate, job.term + 0, int(law.ftc_renewals), 0, 0.0
+    )
+    if job.best_applicant == NOBODY or profit > job.best_score:
+        job.best_applicant, job.best_score = slot, profit
+
+
+@inlined
+def receive_application(world: World, slot: int, job: Record) -> None:
+    person, candidate = world.people[slot], applicant(world, slot, job, 0)
+    occupational = carried_capital(world.parameters, person, job.occupation)
+    list_prospect(
+        world, job.occupation, job.contract, person.general, occupational, candidate.weeks_left
+    )
+    score(world, slot, job, candidate)
+
+
+@inlined
+def is_available(world: World, slot: int) -> bool:
+    """An employee may be the best for two jobs, one of them internal, and takes the first."""
+    person = world.people[slot]
+    return person.state != OEC or person.since < world.clock.week
+
+
+@step
+def receive_internal_applications(world: World, job: Record) -> None:
+    """Senior staff one level down apply, on their monthly look, if the job pays more."""
+    parameters, law, week = world.parameters, world.laws[world.clock.regime], world.clock.week
+    next_job = world.teams[job.team - 1].first_job
+    while next_job != NOBODY:
+        held = world.jobs[next_job]
+        next_job, tenure = held.next_job, week - held.since
+        if (
+            (held.person + week) % WEEKS_BETWEEN_LOOKS == 0
+            and tenure >= parameters.promotion_seniority
+            and held.contract == OEC
+            and held.stage == CONFIRMED
+        ):
+            candidate = applicant(world, held.person, job, tenure)
+            if anticipate(parameters, law, candidate, 0)[1] > world.people[held.person].income:
+                score(world, held.person, job, candidate)
+
+
+@step
+def hire(world: World, slot: int, job_slot: int) -> None:
+    person, job, week = world.people[slot], world.jobs[job_slot], world.clock.week
+    reason, seniority_from, regime = Reason.HIRE, week, world.clock.regime
+    if person.state == OEC and person.team == job.team - 1 and job.occupation > person.occupation:
+        reason, seniority_from = Reason.INTERNAL_PROMOTION, world.jobs[person.job].since
+        regime = person.regime  # the contract goes on, under its own law
+    elif job.occupation > person.occupation:
+        reason = Reason.EXTERNAL_PROMOTION
+    elif person.state != UNEMPLOYED:
+        reason = Reason.JOB_CHANGE
+    pay_training(world, person, job)
+    leave_any_job(world, slot, reason)
+    world.teams[job.team].planned_output -= job.expected_output
+    take_job(world, slot, job_slot, reason)
+
+    job.since, job.end_week, person.regime = seniority_from, week + job.term, regime
+    if job.contract == FTC:
+        world.tally.ftc_hires[job.term] += 1
+    probation = probation_weeks(world.laws[person.regime], job.occupation, job.term)
+    if reason == Reason.INTERNAL_PROMOTION or probation == 0:
+        confirm(world, job)
+    else:
+        job.stage = PROBATION
+        job.review_week = week + (min(probation, job.term) if job.contract == FTC else probation)
+
+
+@inlined
+def pay_training(world: World, person: Record, job: Record) -> None:
+    parameters, tally = world.parameters, world.tally
+    base = base_wage(parameters, world.teams[job.team].base_output * job.hours)
+    occupational = carried_capital(parameters, person, job.occupation)
+    general, specific = training_costs(parameters, job, base, person.general, occupational)
+    spend(world, job.team, general + specific)
+    tally.general_training_cost += general
+    tally.general_trainings += general > 0
+    tally.specific_training_cost += specific
+    tally.specific_trainings += specific > 0

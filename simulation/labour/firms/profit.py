@@ -1,0 +1,227 @@
+"""The profit that a firm expects from a person on a job under a contract (appendix A)."""
+
+import math
+from typing import NamedTuple
+
+from simulation.compiling import inlined, long_rule, rule, step
+from simulation.labour.economics.discounting import discounted_line, discounted_sales
+from simulation.labour.economics.productivity import (
+    base_wage,
+    human_capital_factor,
+    output_factor,
+    training_costs,
+    wage,
+)
+from simulation.labour.firms.outlook import Outlook, scenarios
+from simulation.labour.law.contracts import feared_dismissal_cost, ftc_end_bonus, notice_weeks
+from simulation.labour.law.payroll import is_small, labour_cost
+from simulation.labour.speed.lanes import Lanes, like, where
+from simulation.labour.world.constants import OPEN_ENDED, TEAMS_PER_FIRM, WEEKS_PER_YEAR
+from simulation.labour.world.records import Record, World
+from simulation.randomness import Key, normal
+from sources.categories import LAST_WORKING_AGE
+
+
+class Candidate(NamedTuple):
+    """A person on a job, as the firm sees them on the first day. Or several, in lanes."""
+
+    occupation: int
+    hours: float
+    small_firm: bool
+    customary: bool
+    base_output: float  # times the estimated kernel and condition
+    base_wage: float
+    general: Lanes
+    occupational: Lanes
+    specific: float
+    tenure: int
+    weeks_left: int  # before retirement
+    training_cost: Lanes
+
+
+class Option(NamedTuple):
+    """In each scenario, a discounted profit and the discounted weeks of work that give it."""
+
+    bad: Lanes
+    neutral: Lanes
+    good: Lanes
+    bad_weeks: Lanes
+    neutral_weeks: Lanes
+    good_weeks: Lanes
+
+
+@rule
+def weeks_to_retirement(age: int, slot: int, week: int) -> int:
+    since_birthday = (week - slot - 1) % WEEKS_PER_YEAR + 1
+    return max(1, (LAST_WORKING_AGE + 1 - age) * WEEKS_PER_YEAR - since_birthday)
+
+
+@rule
+def estimated_ability(parameters: Record, person: Record, tenure: int, key: Key) -> float:
+    """Kernel times condition, with an error that shrinks as the firm gets to know the person."""
+    noise = parameters.evaluation_noise * math.exp(-parameters.evaluation_learning * tenure)
+    return max(0.0, person.kernel * person.condition * (1 + noise * normal(key, 0)))
+
+
+@inlined
+def newcomer(
+    world: World, job: Record, ability: float, general: Lanes, occupational: Lanes, weeks_left: int
+) -> Candidate:
+    """A candidate once trained for the job (equations 9 to 11 and 19)."""
+    parameters, firm = world.parameters, world.firms[job.team // TEAMS_PER_FIRM]
+    base_output = float(world.teams[job.team].base_output) * job.hours
+    base = base_wage(parameters, base_output)
+    transferable, specific = training_costs(parameters, job, base, general, occupational)
+    return Candidate(
+        int(job.occupation) + 0,
+        job.hours * 1.0,
+        is_small(world.laws[world.clock.regime], firm),
+        firm.customary,
+        base_output * ability,
+        base * job.wage_factor,
+        max(general * 1.0, job.required_general),
+        max(occupational * 1.0, job.required_occupational),
+        job.required_specific * 1.0,
+        0,
+        weeks_left + 0,
+        transferable + specific,
+    )
+
+
+@step
+def incumbent(world: World, slot: int, ability: float) -> Candidate:
+    person, week = world.people[slot], world.clock.week
+    return Candidate(
+        int(person.occupation) + 0,
+        person.hours * 1.0,
+        person.small_firm,
+        world.firms[person.team // TEAMS_PER_FIRM].customary,
+        person.base_output * ability,
+        person.base_wage * 1.0,
+        person.general * 1.0,
+        person.occupational * 1.0,
+        person.specific * 1.0,
+        week - world.jobs[person.job].since,
+        weeks_to_retirement(person.age, slot, week),
+        0.0,
+    )
+
+
+@rule
+def anticipate(
+    parameters: Record, law: Record, candidate: Candidate, weeks: int
+) -> tuple[float, float, float]:
+    """Output, net wage and labour cost after so many weeks on the job."""
+    capital = human_capital_factor(
+        parameters,
+        candidate.occupation,
+        candidate.general + weeks,
+        candidate.occupational + weeks,
+        candidate.specific + weeks,
+    )
+    pay = wage(law, candidate.hours, candidate.base_wage, capital)
+    cost = labour_cost(law, pay, candidate.hours, candidate.small_firm)
+    return candidate.base_output * output_factor(parameters, capital), pay, cost
+
+
+@rule
+def employ_for(
+    parameters: Record,
+    law: Record,
+    outlook: Outlook,
+    candidate: Candidate,
+    start: tuple[float, float, float],
+    weeks: int,
+    term: int,
+) -> Option:
+    """Equations 14 and 15. The firm joins the first and the last week by a straight line."""
+    output, pay, cost = start
+    last_output, last_pay, last_cost = anticipate(parameters, law, candidate, weeks)
+    pace = 1 / weeks
+    growth = (last_output - output) * pace
+    costs = discounted_line(parameters, cost, (last_cost - cost) * pace, 0, weeks)
+    if term != OPEN_ENDED and not candidate.customary:
+        costs += parameters.discount[weeks] * ftc_end_bonus(law, weeks, (pay + last_pay) / 2)
+    elif term == OPEN_ENDED and weeks < candidate.weeks_left:
+        tenure = candidate.tenure + weeks
+        ending = feared_dismissal_cost(parameters, law, tenure, last_pay, True)
+        costs += parameters.discount[weeks] * ending
+
+    margin, (bad, neutral, good) = outlook.margin, scenarios(outlook, weeks)
+    length = like(costs, parameters.discount_sum[weeks])
+    return Option(
+        discounted_sales(parameters, output, growth, margin, bad, weeks) - costs,
+        discounted_sales(parameters, output, growth, margin, neutral, weeks) - costs,
+        discounted_sales(parameters, output, growth, margin, good, weeks) - costs,
+        length,
+        length,
+        length,
+    )
+
+
+@rule
+def better_in_each_scenario(one: Option, other: Option) -> Option:
+    """Equation 16."""
+    return Option(
+        max(one.bad, other.bad),
+        max(one.neutral, other.neutral),
+        max(one.good, other.good),
+        where(one.bad >= other.bad, one.bad_weeks, other.bad_weeks),
+        where(one.neutral >= other.neutral, one.neutral_weeks, other.neutral_weeks),
+        where(one.good >= other.good, one.good_weeks, other.good_weeks),
+    )
+
+
+@rule
+def best_length(
+    parameters: Record,
+    law: Record,
+    outlook: Outlook,
+    candidate: Candidate,
+    term: int,
+    renewals: int,
+) -> Option:
+    """An FTC may be renewed. An OEC may end once the law allows, or after the year foreseen."""
+    start = anticipate(parameters, law, candidate, 0)
+    if term == OPEN_ENDED:
+        longest = min(outlook.oec_weeks, candidate.weeks_left)
+        notice = notice_weeks(law, candidate.tenure + outlook.dismissal_delay)
+        weeks, stride = outlook.dismissal_delay + notice, WEEKS_PER_YEAR - outlook.dismissal_delay
+    else:
+        longest = min(term * (renewals + 1), candidate.weeks_left)
+        if not candidate.customary:
+            longest = min(longest, max(1, int(law.ftc_maximum_weeks) - candidate.tenure))
+        weeks, stride = term, term
+    none = like(candidate.general, -math.inf)
+    best = Option(none, none, none, none, none, none)
+    while True:
+        option = employ_for(parameters, law, outlook, candidate, start, min(weeks, longest), term)
+        best = better_in_each_scenario(option, best)
+        if weeks >= longest:
+            return best
+        weeks = longest if term == OPEN_ENDED and weeks >= WEEKS_PER_YEAR else weeks + stride
+
+
+@long_rule
+def expected_profit(
+    parameters: Record,
+    law: Record,
+    outlook: Outlook,
+    candidate: Candidate,
+    term: int,
+    renewals: int,
+    vacancy_weeks: int,
+    vacancy_cost: float,
+) -> tuple[float, float]:
+    """Equations 17, 18 and 23: the total profit Φ_tot, and the profit per period.
+
+    The latter is an annuity. Over weeks not discounted, any long contract would look poor.
+    """
+    best = best_length(parameters, law, outlook, candidate, term, renewals)
+    bad, neutral = parameters.pessimistic_weight, parameters.neutral_weight
+    good = parameters.optimistic_weight
+    profit = bad * best.bad + neutral * best.neutral + good * best.good - candidate.training_cost
+    total = profit * parameters.discount[vacancy_weeks]
+    total -= vacancy_cost * parameters.discount_sum[vacancy_weeks]
+    weeks = bad * best.bad_weeks + neutral * best.neutral_weeks + good * best.good_weeks
+    return total, total / weeks

@@ -1,0 +1,79 @@
+"""Open jobs: their cost, expiry and withdrawal, and the reopening of pending ones (2.14-2.17)."""
+
+from simulation.compiling import inlined
+from simulation.labour.firms.demand import demand_margin, margin_threshold
+from simulation.labour.firms.job_creation import advertise
+from simulation.labour.firms.recruitment import vacancy_cost
+from simulation.labour.jobs.posts import destroy_job
+from simulation.labour.speed.packing import stage
+from simulation.labour.world.constants import (
+    PENDING,
+    TEAMS_PER_FIRM,
+    VACANT,
+    WEEKS_BETWEEN_LOOKS,
+    Draw,
+    Reason,
+)
+from simulation.labour.world.ledger import spend
+from simulation.labour.world.luck import luck
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import FTC, OEC
+from simulation.randomness import substream
+
+
+@stage
+def manage_open_jobs(world: World) -> None:
+    clock, kept = world.clock, 0
+    for index in range(clock.open_jobs):
+        slot = world.open_jobs[index]
+        job = world.jobs[slot]
+        unwanted = is_unwanted(world, job)
+        if unwanted or has_expired(world.parameters, job, clock.week):
+            world.teams[job.team].planned_output -= job.expected_output
+            destroy_job(world, slot, Reason.WITHDRAWAL if unwanted else Reason.EXPIRY)
+            continue
+        if job.status == PENDING:
+            consider_reopening(world, job)
+        else:
+            job.norm *= 1 - world.parameters.norm_decay  # paragraph 2.24
+            team = world.teams[job.team]
+            spend(world, job.team, vacancy_cost(world.parameters, team, job.hours, job.contract))
+        world.open_jobs[kept] = slot
+        kept += 1
+    clock.open_jobs = kept
+
+
+@inlined
+def is_unwanted(world: World, job: Record) -> bool:
+    """Demand has fallen so far that the job would not be created again, or hiring is frozen."""
+    if world.firms[job.team // TEAMS_PER_FIRM].freeze_week == world.clock.week:
+        return True
+    banned = job.contract == FTC and not world.laws[world.clock.regime].ftc_allowed
+    if banned and job.status == VACANT:
+        return True
+    team = world.teams[job.team]
+    margin = demand_margin(team)
+    threshold = margin_threshold(world.parameters, world.segments[job.occupation], team)
+    return margin < -threshold and margin + job.expected_output < threshold
+
+
+@inlined
+def has_expired(parameters: Record, job: Record, week: int) -> bool:
+    if job.status == PENDING:
+        return week - job.end_week >= parameters.vacancy_lifetime_ftc
+    if job.contract == OEC:
+        return week - job.since >= parameters.vacancy_lifetime_oec
+    return week - job.since >= parameters.vacancy_lifetime_ftc
+
+
+@inlined
+def consider_reopening(world: World, job: Record) -> None:
+    """Weekly once the grace period is over, and monthly before, for an OEC."""
+    week, team = world.clock.week, world.teams[job.team]
+    grace_left = max(0, job.end_week - week)
+    if grace_left > 0 and (week == job.since or (week - job.since) % WEEKS_BETWEEN_LOOKS):
+        return
+    threshold = margin_threshold(world.parameters, world.segments[job.occupation], team)
+    if demand_margin(team) + job.expected_output > threshold:
+        key = substream(luck(world.clock, Draw.REOPENED_JOB, job.team), job.since)
+        advertise(world, job, key, grace_left, Reason.REOPENING)

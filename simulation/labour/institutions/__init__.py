@@ -1,0 +1,1 @@
+"""Job ads, the statistical institute and the public sector."""

@@ -1,0 +1,15 @@
+"""The start of a week."""
+
+from simulation.labour.speed.packing import stage
+from simulation.labour.world.records import World
+from simulation.randomness import stream, substream
+
+
+@stage
+def begin_week(world: World) -> None:
+    """Turn the clock, and open a random stream for each kind of decision."""
+    clock = world.clock
+    clock.week += 1
+    key = stream(clock.seed, clock.replication, clock.week, 0)
+    for draw in range(len(clock.keys)):
+        clock.keys[draw] = substream(key, draw)

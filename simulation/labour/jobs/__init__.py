@@ -1,0 +1,1 @@
+"""The life of a job, whoever decides it: drawn, filled, left, destroyed."""

@@ -1,0 +1,116 @@
+"""Taking a job, and leaving it."""
+
+from simulation.compiling import step
+from simulation.labour.economics.productivity import (
+    base_wage,
+    carried_capital,
+    human_capital_factor,
+    output_factor,
+    wage,
+)
+from simulation.labour.economics.utility import contract_stability, present_utility, situation_of
+from simulation.labour.jobs.posts import NEVER, count_in_staff, destroy_job
+from simulation.labour.law.payroll import is_small
+from simulation.labour.law.welfare import benefit_due, open_benefit_rights
+from simulation.labour.world.constants import (
+    FILLED,
+    NOBODY,
+    TEAMS_PER_FIRM,
+    WEEKS_PER_QUARTER,
+    WEEKS_PER_YEAR,
+    Reason,
+)
+from simulation.labour.world.ledger import change_state, move_job, move_person
+from simulation.labour.world.records import World
+from simulation.labour.world.states import DIRECTOR, OEC, UNEMPLOYED, is_employed
+
+
+@step
+def take_job(world: World, slot: int, job_slot: int, reason: Reason) -> None:
+    job = world.jobs[job_slot]
+    install(world, slot, job_slot, 0)
+    move_job(world, job, FILLED, job.contract, reason)
+    move_person(world, slot, job.contract, job.occupation, world.people[slot].band, reason)
+
+
+@step
+def install(world: World, slot: int, job_slot: int, tenure: int) -> None:
+    """Seat a person, trained to what the job requires (equations 9 to 11)."""
+    person, job, parameters = world.people[slot], world.jobs[job_slot], world.parameters
+    team, firm = world.teams[job.team], world.firms[job.team // TEAMS_PER_FIRM]
+    law, week = world.laws[world.clock.regime], world.clock.week - tenure
+
+    occupational = carried_capital(parameters, person, job.occupation)
+    person.general = max(person.general, job.required_general)
+    person.occupational = max(occupational, job.required_occupational)
+    person.specific = job.required_specific + tenure
+    capital = human_capital_factor(
+        parameters, job.occupation, person.general, person.occupational, person.specific
+    )
+    person.job, person.team, person.hours = job_slot, job.team, job.hours
+    person.base_output = team.base_output * job.hours
+    person.base_wage = base_wage(parameters, person.base_output) * job.wage_factor
+    person.income = wage(law, job.hours, person.base_wage, capital)
+    person.amenity, person.stability = firm.amenity, contract_stability(parameters, job.term)
+    person.regime, person.small_firm = world.clock.regime, is_small(law, firm)
+    if not person.has_worked:
+        person.reference_wage = person.income
+    person.has_worked, person.searching, person.converted, person.since = True, False, False, week
+
+    job.person, job.since, job.renewals = slot, week, 0
+    job.expected_output = person.base_output * output_factor(parameters, capital)
+    job.previous_job, job.next_job = NOBODY, team.first_job
+    if team.first_job != NOBODY:
+        world.jobs[team.first_job].previous_job = job_slot
+    team.first_job = job_slot
+    world.slips[slot].output = job.expected_output * person.kernel
+    team.output += world.slips[slot].output
+    count_in_staff(world, job, +1)
+
+
+@step
+def vacate_job(world: World, slot: int, reason: Reason) -> int:
+    """Part a person from their job, and return it. The caller gives each a new status."""
+    person, week = world.people[slot], world.clock.week
+    job_slot = person.job
+    job = world.jobs[job_slot]
+    team = world.teams[job.team]
+    if job.previous_job == NOBODY:
+        team.first_job = job.next_job
+    else:
+        world.jobs[job.previous_job].next_job = job.next_job
+    if job.next_job != NOBODY:
+        world.jobs[job.next_job].previous_job = job.previous_job
+    team.output -= world.slips[slot].output
+    count_in_staff(world, job, -1)
+    if job.contract == OEC and reason != Reason.INTERNAL_PROMOTION:
+        tenure, ends = week - job.since, world.tally.oec_ends
+        ends[min(tenure // WEEKS_PER_QUARTER, len(ends) - 1)] += 1
+        world.tally.oec_hires_ended_within_year += tenure <= WEEKS_PER_YEAR and not person.converted
+        world.segments[job.occupation].oec_exits += 1
+    job.person, job.review_week = NOBODY, NEVER
+    person.job, person.income, person.specific = NOBODY, 0, 0
+    person.searching, person.jobless_since = False, week
+    return job_slot
+
+
+@step
+def leave_any_job(world: World, slot: int, reason: Reason) -> None:
+    """The job goes with its holder. A firm that still needs the work creates another."""
+    if is_employed(world.people[slot].state):
+        destroy_job(world, vacate_job(world, slot, reason), reason)
+
+
+@step
+def become_unemployed(world: World, slot: int, reason: Reason) -> int:
+    """Leave a job to search, asking at first for a share Ru1 of its utility. Return the job."""
+    person, parameters, law = world.people[slot], world.parameters, world.laws[world.clock.regime]
+    last_job = present_utility(parameters, law, situation_of(world, slot), person)
+    person.reservation = parameters.first_reservation_share * last_job
+    person.last_unemployed_utility = 0
+    if reason != Reason.QUIT and person.state != DIRECTOR:
+        open_benefit_rights(law, person)
+    job_slot = vacate_job(world, slot, reason)
+    person.income = benefit_due(law, person, 0)
+    change_state(world, slot, UNEMPLOYED, reason)
+    return job_slot

@@ -1,0 +1,68 @@
+"""Jobs apart from their holders: drafted, counted in the staff, destroyed."""
+
+from simulation.compiling import step
+from simulation.labour.law.contracts import term_index
+from simulation.labour.world.constants import (
+    CONFIRMED,
+    FULL_TIME_HOURS,
+    NO_JOB,
+    NOBODY,
+    OPEN_ENDED,
+    TEAMS_PER_FIRM,
+    Reason,
+)
+from simulation.labour.world.ledger import move_job
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import DIRECTOR, FTC, OEC, PUBLIC
+
+NEVER = -1  # a review week that does not come
+
+
+@step
+def draft_job(world: World, team: int, occupation: int) -> int:
+    """A slot for a full-time job without requirements, which does not exist yet."""
+    clock = world.clock
+    slot = clock.free_job
+    if slot != NOBODY:
+        clock.free_job = world.jobs[slot].next_job
+    elif clock.jobs < len(world.jobs):
+        slot = clock.jobs
+        clock.jobs += 1
+    else:
+        clock.overflow = True
+        return NOBODY
+    job = world.jobs[slot]
+    job.status, job.team, job.occupation = NO_JOB, team, occupation
+    job.person, job.review_week, job.stage = NOBODY, NEVER, CONFIRMED
+    job.hours, job.term, job.wage_factor, job.expected_output = FULL_TIME_HOURS, OPEN_ENDED, 1, 0
+    job.required_general, job.required_occupational, job.required_specific = 0, 0, 0
+    return slot
+
+
+@step
+def discard_draft(world: World, slot: int) -> None:
+    world.jobs[slot].next_job = world.clock.free_job
+    world.clock.free_job = slot
+
+
+@step
+def destroy_job(world: World, slot: int, reason: Reason) -> None:
+    job = world.jobs[slot]
+    move_job(world, job, NO_JOB, job.contract, reason)
+    discard_draft(world, slot)
+
+
+@step
+def count_in_staff(world: World, job: Record, sign: int) -> None:
+    """Add a filled job to its employer's counts (+1), or take it out (-1)."""
+    team, firm = world.teams[job.team], world.firms[job.team // TEAMS_PER_FIRM]
+    if job.contract == OEC:
+        team.oec_output += sign * job.expected_output
+    elif job.contract == FTC:
+        team.ftc_output[term_index(job.term)] += sign * job.expected_output
+    elif job.contract == PUBLIC:
+        world.segments[job.occupation].public_jobs += sign
+    if job.contract == DIRECTOR:
+        firm.director = job.person if sign > 0 else NOBODY
+    else:
+        firm.employees += sign

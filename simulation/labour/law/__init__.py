@@ -1,0 +1,1 @@
+"""Formulas of the law: contracts, payroll and welfare."""

@@ -1,0 +1,1 @@
+"""What is counted: the survey, transitions, spells and indicators."""

@@ -1,0 +1,1 @@
+"""What people do: work, search, quit, age, and form families."""

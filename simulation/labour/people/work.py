@@ -1,0 +1,71 @@
+"""A week in each person's life: condition, output, pay, and human capital gained or lost."""
+
+from simulation.compiling import inlined
+from simulation.labour.economics.productivity import human_capital_factor, output_factor, wage
+from simulation.labour.law.payroll import labour_cost
+from simulation.labour.law.welfare import benefit_due, reference_weeks
+from simulation.labour.world.constants import WEEKS_PER_YEAR, Draw
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import RETIRED, UNEMPLOYED
+from simulation.randomness import normal
+
+
+@inlined
+def week_at_work(world: World, slot: int) -> None:
+    person, law = world.people[slot], world.laws[world.clock.regime]
+    shift_condition(world, slot)
+    work(world.parameters, world.laws[person.regime], person, world.slips[slot])
+    person.contribution_weeks = min(person.contribution_weeks + 1, reference_weeks(law, person.age))
+
+
+@inlined
+def week_without_work(world: World, slot: int) -> None:
+    shift_condition(world, slot)
+    law = world.laws[world.clock.regime]
+    stay_jobless(world.parameters, law, world.people[slot], world.clock.week)
+
+
+@inlined
+def week_at_school_or_retired(world: World, slot: int) -> None:
+    person, law = world.people[slot], world.laws[world.clock.regime]
+    shift_condition(world, slot)
+    person.income = law.pension_rate * person.reference_wage * (person.state == RETIRED)
+
+
+@inlined
+def shift_condition(world: World, slot: int) -> None:
+    """Equation 1."""
+    person, reach = world.people[slot], world.parameters.condition_range
+    shock = normal(world.clock.keys[Draw.CONDITION.value], slot)
+    condition = person.condition + world.parameters.condition_shock * shock
+    person.condition = max(1 - reach, min(1 + reach, condition))
+
+
+@inlined
+def work(parameters: Record, law: Record, person: Record, slip: Record) -> None:
+    """Equations 3 and 7, then a week of experience."""
+    capital = human_capital_factor(
+        parameters, person.occupation, person.general, person.occupational, person.specific
+    )
+    pay = wage(law, person.hours, person.base_wage, capital)
+    slip.team = person.team
+    ability = person.kernel * person.condition
+    slip.output = person.base_output * ability * output_factor(parameters, capital)
+    slip.cost = labour_cost(law, pay, person.hours, person.small_firm)
+    person.income = pay
+    person.reference_wage += (pay - person.reference_wage) * (1 / WEEKS_PER_YEAR)
+    person.general += 1
+    person.occupational += 1
+    person.specific += 1
+
+
+@inlined
+def stay_jobless(parameters: Record, law: Record, person: Record, week: int) -> None:
+    """Skills erode after Txp weeks, past work slides out of the reference period, rights run."""
+    if week - person.jobless_since > parameters.skill_loss_delay:
+        person.general *= 1 - parameters.skill_loss_rate
+        person.occupational *= 1 - parameters.skill_loss_rate
+    person.contribution_weeks *= 1 - 1 / reference_weeks(law, person.age)
+    if person.state == UNEMPLOYED:
+        person.income = benefit_due(law, person, week - person.since - 1)
+        person.benefit_weeks = max(0.0, person.benefit_weeks - 1)

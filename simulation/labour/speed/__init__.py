@@ -1,0 +1,1 @@
+"""What makes rules fast without showing in them."""

@@ -1,0 +1,1 @@
+"""Settling people, firms and demand in week 0."""

@@ -1,0 +1,74 @@
+"""Room for a world. Spare slots cost no memory until they are written to."""
+
+import math
+
+import numpy as np
+
+from simulation.labour.values.settings import LAW_RECORD, PARAMETER_RECORD, blank
+from simulation.labour.world import records
+from simulation.labour.world.constants import MOST_REGIMES, NOBODY, TEAMS_PER_FIRM, WEEKS_PER_YEAR
+from simulation.labour.world.records import World
+
+_PEOPLE_GROWTH = 1.3
+_SPARE_SLOTS = 50 * WEEKS_PER_YEAR
+_LOG_SLOTS = 2**16
+_CONTRACT_KINDS = 2
+
+# Of France in 2014, to size memory before anything is built.
+_PEOPLE, _JOBS, _FIRMS = 64.1e6, 28e6, 3e6
+_BYTES_PER_PERSON_FOR_SURVEYS = 16  # transitions, logs and ads
+
+
+def empty_world(people: int, jobs: int, firms: int) -> World:
+    slots = math.ceil(people * _PEOPLE_GROWTH) + _SPARE_SLOTS
+    job_slots = jobs + slots
+    world = World(
+        people=np.zeros(slots, records.PERSON),
+        slips=np.zeros(slots, records.SLIP),
+        jobs=np.zeros(job_slots, records.JOB),
+        open_jobs=np.zeros(job_slots, np.int32),
+        teams=np.zeros(firms * TEAMS_PER_FIRM, records.TEAM),
+        firms=np.zeros(firms, records.FIRM),
+        ads=np.zeros(job_slots, records.AD),
+        prospects=np.zeros((TEAMS_PER_FIRM, _CONTRACT_KINDS, slots), records.PROSPECT),
+        segments=np.zeros(TEAMS_PER_FIRM, records.SEGMENT),
+        laws=np.zeros(MOST_REGIMES, LAW_RECORD),
+        moves=np.zeros(slots + _LOG_SLOTS, records.MOVE),
+        job_moves=np.zeros(job_slots + _LOG_SLOTS, records.JOB_MOVE),
+        parameters=blank(PARAMETER_RECORD),
+        hazards=blank(records.HAZARDS),
+        clock=blank(records.CLOCK),
+        tally=blank(records.TALLY),
+    )
+    world.clock["people"] = math.ceil(people / WEEKS_PER_YEAR) * WEEKS_PER_YEAR
+    world.clock["jobs"], world.clock["free_job"] = jobs, NOBODY
+    return world
+
+
+def copy_world(world: World) -> World:
+    clock = world.clock
+    in_use = {
+        "people": clock["people"],
+        "slips": clock["people"],
+        "jobs": clock["jobs"],
+        "open_jobs": clock["open_jobs"],
+        "ads": world.segments["ads"].sum(),
+        "prospects": world.segments["prospects"].max(),
+        "moves": 0,
+        "job_moves": 0,
+    }
+    copies = {}
+    for name, part in world._asdict().items():
+        if name in in_use:
+            copies[name] = np.zeros(part.shape, part.dtype)
+            copies[name][..., : in_use[name]] = part[..., : in_use[name]]
+        else:
+            copies[name] = part.copy() if part.ndim else np.array([part])[0]
+    return World(**copies)
+
+
+def engine_bytes(scale: float) -> int:
+    """The memory that one replication of France takes, its population's tables apart."""
+    person = records.PERSON.itemsize + records.SLIP.itemsize + _BYTES_PER_PERSON_FOR_SURVEYS
+    firm = records.FIRM.itemsize + TEAMS_PER_FIRM * records.TEAM.itemsize
+    return int((_PEOPLE * person + _JOBS * records.JOB.itemsize + _FIRMS * firm) / scale)

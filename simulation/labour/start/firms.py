@@ -1,0 +1,153 @@
+"""From the population's tables to firms and jobs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from population import Population
+from simulation.compiling import inlined
+from simulation.labour.firms.profit import weeks_to_retirement
+from simulation.labour.firms.reviews import confirm
+from simulation.labour.institutions.job_ads import list_prospect
+from simulation.labour.jobs.holders import install
+from simulation.labour.jobs.posts import NEVER
+from simulation.labour.law.contracts import probation_weeks
+from simulation.labour.speed.packing import stage
+from simulation.labour.start.people import column
+from simulation.labour.values.settings import by_occupation
+from simulation.labour.world.constants import (
+    FILLED,
+    FULL_TIME_HOURS,
+    MANAGER,
+    NOBODY,
+    PROBATION,
+    TEAMS_PER_FIRM,
+    VACANT,
+    WEEKS_PER_YEAR,
+    Draw,
+)
+from simulation.labour.world.luck import luck
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import (
+    DIRECTOR,
+    OEC,
+    PRIVATE_CONTRACTS,
+    PUBLIC,
+    UNEMPLOYED,
+    is_private,
+)
+from simulation.randomness import uniform
+
+# What firms believe before they have learnt anything: our assumptions.
+FIRST_OEC_WEEKS = 420
+FIRST_VACANCY_WEEKS = (3, 3)  # OEC, FTC
+_TINY = 1e-9
+
+
+def base_output_law(values: Mapping[str, Any]) -> tuple[np.ndarray, np.ndarray]:
+    """Mean and standard deviation of the logarithm of base production, by occupation."""
+    spread = np.full(TEAMS_PER_FIRM, values["base_output_spread"])
+    spread[MANAGER] = values["base_output_spread_manager"]
+    return np.log(by_occupation(values, "base_output")) - spread**2 / 2, spread
+
+
+def settle_firms(
+    world: World, population: Population, values: Mapping[str, Any], rng: np.random.Generator
+) -> None:
+    firms, count = world.firms, len(world.firms)
+    firms["other_staff"] = column(population.firms, "legal_size") - column(
+        population.firms, "employees"
+    )
+    firms["director"] = firms["freeze_week"] = NOBODY
+    firms["balance_week"] = rng.integers(WEEKS_PER_YEAR, size=count)
+    firms["amenity"][:-1] = values["amenity_spread"] * rng.standard_normal(count - 1)
+    firms["custom_rank"] = rng.random(count)
+    firms["customary"] = firms["custom_rank"] < values["customary_share"]
+
+    mean, spread = base_output_law(values)
+    base = np.exp(mean + spread * rng.standard_normal((count, TEAMS_PER_FIRM)))
+    base[-1] = by_occupation(values, "base_output")
+    world.teams["base_output"], world.teams["first_job"] = base.ravel(), NOBODY
+
+    table, jobs = population.jobs, world.jobs[: population.jobs.height]
+    for name in ("status", "contract", "occupation", "hours"):
+        jobs[name] = column(table, name)
+    jobs["term"], jobs["person"] = (
+        column(table, "contract_weeks"),
+        column(table, "individual_id", NOBODY),
+    )
+    jobs["team"] = column(table, "firm_id") * TEAMS_PER_FIRM + jobs["occupation"]
+
+
+@stage
+def install_staff(world: World) -> None:
+    """Draw each job's requirements, seat its holder, and list the unemployed as prospects."""
+    parameters, clock = world.parameters, world.clock
+    for slot in range(clock.jobs):
+        job, key = world.jobs[slot], luck(clock, Draw.NEW_JOB, slot)
+        job.wage_factor, job.review_week = 1, NEVER
+        if is_private(job.contract):
+            job.required_general = parameters.required_general * uniform(key, 0)
+            job.required_occupational = parameters.required_occupational * uniform(key, 1)
+            job.required_specific = parameters.required_specific * uniform(key, 2)
+        if job.status == FILLED:
+            seat_holder(world, slot, job)
+        else:
+            world.open_jobs[clock.open_jobs] = slot
+            clock.open_jobs += 1
+    for slot in range(clock.people):
+        person = world.people[slot]
+        if person.state == UNEMPLOYED:
+            weeks_left = weeks_to_retirement(person.age, slot, 0)
+            for contract in PRIVATE_CONTRACTS:
+                list_prospect(
+                    world,
+                    person.occupation,
+                    contract,
+                    person.general,
+                    person.occupational,
+                    weeks_left,
+                )
+
+
+@inlined
+def seat_holder(world: World, slot: int, job: Record) -> None:
+    person, firm = world.people[job.person], world.firms[job.team // TEAMS_PER_FIRM]
+    tenure = int(person.specific)
+    install(world, job.person, slot, tenure)
+    person.reference_wage = person.income
+    job.end_week = max(1, job.term - tenure)
+    probation = probation_weeks(world.laws[0], job.occupation, job.term)
+    if job.contract == DIRECTOR:
+        firm.main_occupation = job.occupation
+    elif job.contract != PUBLIC and tenure < probation:
+        job.stage, job.review_week = PROBATION, probation - tenure
+    elif job.contract != PUBLIC:
+        confirm(world, job)
+
+
+def set_beliefs(world: World) -> None:
+    """What the institute publishes before its first count, and the size of the public sector."""
+    jobs = world.jobs[: world.clock["jobs"]]
+    occupation, contract, status = jobs["occupation"], jobs["contract"], jobs["status"]
+
+    def total(chosen: np.ndarray, weights: np.ndarray | None = None) -> np.ndarray:
+        weights = None if weights is None else weights[chosen]
+        return np.bincount(occupation[chosen], weights, TEAMS_PER_FIRM)
+
+    segments, base = world.segments, world.teams["base_output"][jobs["team"]] * jobs["hours"]
+    staff, public = (status == FILLED) & np.isin(contract, PRIVATE_CONTRACTS), contract == PUBLIC
+    skill = np.maximum(1, total(staff, jobs["expected_output"]) / (total(staff, base) + _TINY))
+    segments["usual_skill"] = skill * FULL_TIME_HOURS
+    segments["usual_public_jobs"] = total(public)
+    part_time = public & (jobs["hours"] < FULL_TIME_HOURS)
+    segments["public_part_time"] = total(part_time) / (total(public) + _TINY)
+    segments["mean_oec_exits"] = total(staff & (contract == OEC)) / FIRST_OEC_WEEKS
+    for kind, weeks in enumerate(FIRST_VACANCY_WEEKS):
+        segments["mean_vacancies"][:, kind] = total((status == VACANT) & (contract == kind)) + 1
+        segments["mean_closures"][:, kind] = segments["mean_vacancies"][:, kind] / weeks
+
+    vacant = world.open_jobs[: world.clock["open_jobs"]]
+    jobs["expected_output"][vacant] = base[vacant] * skill[occupation[vacant]]
+    np.add.at(world.teams["planned_output"], jobs["team"][vacant], jobs["expected_output"][vacant])

@@ -1,0 +1,102 @@
+"""Loops that hand each person of a range to the rule for their case.
+
+People are independent here, so any range of them can run on any thread.
+"""
+
+import numpy as np
+
+from simulation.compiling import phase, unsigned
+from simulation.labour.economics.utility import situation_of
+from simulation.labour.people.participation import as_employee, as_inactive, as_unemployed
+from simulation.labour.people.work import week_at_school_or_retired, week_at_work, week_without_work
+from simulation.labour.speed.packing import Packed, stage, unpack
+from simulation.labour.stepping.rosters import BLOCK, enrol
+from simulation.labour.world.constants import TEAMS_PER_FIRM, WEEKS_BETWEEN_LOOKS
+from simulation.labour.world.records import Records, World
+from simulation.labour.world.states import (
+    INACTIVE,
+    RETIRED,
+    STUDENT,
+    UNEMPLOYED,
+    is_employed,
+    is_jobless,
+    is_private,
+)
+from sources.categories import AGE_BANDS, STATES
+
+_SOME_TEAMS = 0b111111
+_BAND_COUNT, _STATE_COUNT = len(AGE_BANDS), len(STATES)
+
+
+@phase
+def live_week(packed: Packed, first: int, last: int, rosters: Records) -> None:
+    world = unpack(packed)
+    workers, jobless, resting = rosters[0], rosters[1], rosters[2]
+    # Those out of work add nothing to one of several teams: sums into one would wait on each other.
+    any_team = _SOME_TEAMS if len(world.teams) > _SOME_TEAMS else 1
+    for block in range(first, last, BLOCK):
+        at_work = without_work = at_rest = 0
+        for slot in range(np.uint32(block), np.uint32(min(block + BLOCK, last))):
+            state, slip = world.people[slot].state, world.slips[slot]
+            slip.team, slip.output, slip.cost = slot & any_team, 0, 0
+            at_work = enrol(workers, at_work, slot, is_employed(state))
+            without_work = enrol(jobless, without_work, slot, is_jobless(state))
+            at_rest = enrol(resting, at_rest, slot, (state == STUDENT) | (state == RETIRED))
+        for slot in workers[:at_work]:
+            week_at_work(world, slot)
+        for slot in jobless[:without_work]:
+            week_without_work(world, slot)
+        for slot in resting[:at_rest]:
+            week_at_school_or_retired(world, slot)
+
+
+@stage
+def add_up_work(world: World) -> None:
+    for index in range(len(world.teams)):
+        world.teams[index].output = world.teams[index].cost = 0
+    for slip in world.slips[: world.clock.people]:
+        team = world.teams[unsigned(slip.team)]
+        team.output += slip.output
+        team.cost += slip.cost
+
+
+@phase
+def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
+    """Searchers decide weekly, others monthly. Nobody acts yet."""
+    world = unpack(packed)
+    unemployed, employees, inactive = rosters[0], rosters[1], rosters[2]
+    for block in range(first, last, BLOCK):
+        searching = at_work = out = 0
+        end = min(block + BLOCK, last)
+        for slot in range(np.uint32(block), np.uint32(end)):
+            person = world.people[slot]
+            searching = enrol(unemployed, searching, slot, person.state == UNEMPLOYED)
+            at_work = enrol(employees, at_work, slot, person.searching)
+        first_look = block + -(block + world.clock.week) % WEEKS_BETWEEN_LOOKS
+        for slot in range(np.uint32(first_look), np.uint32(end), np.uint32(WEEKS_BETWEEN_LOOKS)):
+            person = world.people[slot]
+            settled = is_private(person.state) & (not person.searching)
+            at_work = enrol(employees, at_work, slot, settled)
+            out = enrol(inactive, out, slot, person.state == INACTIVE)
+        for slot in unemployed[:searching]:
+            world.slips[slot].intent = as_unemployed(world, slot, situation_of(world, slot)).value
+        for slot in employees[:at_work]:
+            world.slips[slot].intent = as_employee(world, slot, situation_of(world, slot)).value
+        for slot in inactive[:out]:
+            world.slips[slot].intent = as_inactive(world, slot, situation_of(world, slot)).value
+
+
+@phase
+def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None:
+    world = unpack(packed)
+    for slot in range(np.uint32(first), np.uint32(last)):
+        person = world.people[slot]
+        group = (person.sex * _BAND_COUNT + person.band) * TEAMS_PER_FIRM + person.occupation
+        stocks.flat[unsigned(group * _STATE_COUNT + person.state)] += 1
+
+
+@phase
+def count_jobs(packed: Packed, first: int, last: int, stocks: Records) -> None:
+    world = unpack(packed)
+    for job in world.jobs[first:last]:
+        stocks[job.occupation, job.contract, job.status] += 1

@@ -1,0 +1,153 @@
+"""Parameters and legal values: what they mean, their files, and the checks on what users set."""
+
+import datetime
+import difflib
+import math
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from sources.errors import InputError
+
+Value = float | tuple[float, ...]
+
+DEFAULT_PARAMETERS = "france-2014"
+LONGEST_LIST = 32
+_FILE_FORMAT = 1
+_FOLDER = Path(__file__).parent
+_SETS = _FOLDER / "sets"
+
+
+@dataclass(frozen=True)
+class ParameterSpec:
+    """A behavioural parameter. `low` and `high` bound a calibration, `range` what users set."""
+
+    name: str
+    description: str
+    unit: str
+    status: str
+    low: float
+    high: float
+    range: tuple[float, float]
+    symbol: str = ""
+    log: bool = False
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class LegalValue:
+    """A value of the law, with the date from which it is known to hold."""
+
+    name: str
+    description: str
+    value: Value
+    unit: str
+    since: datetime.date
+    source: str
+    range: tuple[float, float]
+    whole: bool = False
+
+
+@dataclass(frozen=True)
+class Change:
+    """New values from a measured week on. Contracts already signed may keep their law."""
+
+    week: int
+    values: Mapping[str, Any]
+    new_contracts_only: bool = False
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+
+
+def _as_value(value: Any) -> Value:
+    return tuple(map(float, value)) if isinstance(value, list | tuple) else float(value)
+
+
+def _parameter(name: str, search: list[float], **entry: Any) -> ParameterSpec:
+    return ParameterSpec(name=name, low=search[0], high=search[1], **entry)
+
+
+PARAMETERS = {
+    name: _parameter(name, **entry) for name, entry in _read(_FOLDER / "parameters.toml").items()
+}
+LAW = {
+    name: LegalValue(name=name, **entry | {"value": _as_value(entry["value"])})
+    for name, entry in _read(_FOLDER / "law.toml").items()
+}
+
+
+# What a contract already signed can keep when the law changes. Transfers follow the law of the day.
+CONTRACT_TERMS = frozenset(
+    name for name in LAW if not name.startswith(("benefit_", "rsa_", "pension_"))
+)
+
+
+def check_values(values: Mapping[str, Any], where: str) -> dict[str, Any]:
+    """Return parameters and legal values as floats, or say what is wrong with one."""
+    return {name: _checked(name, value, where) for name, value in values.items()}
+
+
+def _checked(name: str, value: Any, where: str) -> Value:
+    spec = PARAMETERS.get(name) or LAW.get(name)
+    if spec is None:
+        close = difflib.get_close_matches(name, [*PARAMETERS, *LAW], n=3)
+        hint = f"Did you mean {' or '.join(close)}?" if close else "docs/parameters.md lists them."
+        raise InputError(f"{where}: no parameter or legal value is named {name!r}. {hint}")
+    takes_list = isinstance(spec, LegalValue) and isinstance(spec.value, tuple)
+    numbers = list(value) if takes_list and isinstance(value, list | tuple) else [value]
+    low, high = spec.range
+    if not 0 < len(numbers) <= LONGEST_LIST or not all(
+        isinstance(number, Real)
+        and low <= float(number) <= high
+        and (not spec.whole or number == math.floor(number))
+        for number in numbers
+    ):
+        kind = "a whole number" if spec.whole else "a number"
+        kind = f"a list of 1 to {LONGEST_LIST} numbers" if takes_list else kind
+        raise InputError(
+            f"{where}: {name} cannot be {value!r}. Give {kind} from {low:g} to {high:g} "
+            f"({spec.unit})."
+        )
+    return _as_value(numbers if takes_list else value)
+
+
+def load_parameters(name_or_file: str | Path = DEFAULT_PARAMETERS) -> dict[str, float]:
+    """A built-in set or a file. What it leaves out keeps its default."""
+    built_in = {path.stem: path for path in sorted(_SETS.glob("*.toml"))}
+    path = built_in.get(str(name_or_file), Path(name_or_file))
+    if not path.is_file():
+        raise InputError(
+            f"No parameter set or file is named {str(name_or_file)!r}. "
+            f"Give {', '.join(built_in)} or the path of a TOML file."
+        )
+    return _read_set(built_in[DEFAULT_PARAMETERS]) | _read_set(path)
+
+
+def _read_set(path: Path) -> dict[str, float]:
+    try:
+        content = _read(path)
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError, OSError) as error:
+        raise InputError(f"{path}: {error}. Save it as UTF-8 TOML.") from error
+    if content.pop("format", _FILE_FORMAT) != _FILE_FORMAT:
+        raise InputError(f"{path}: this version reads format = {_FILE_FORMAT}. Upgrade worksim.")
+    table = content.pop("parameters", {})
+    if not isinstance(table, dict):
+        raise InputError(f"{path}: write [parameters], then one `name = value` a line.")
+    return check_values(content | table, str(path))
+
+
+def write_parameters(values: Mapping[str, float], path: Path, note: str = "") -> None:
+    """Write a file that `load_parameters` reads back exactly."""
+    lines = [f"# {line}" for line in note.splitlines()]
+    lines += [f"format = {_FILE_FORMAT}", "", "[parameters]"]
+    for name, value in check_values(values, str(path)).items():
+        unit = (PARAMETERS.get(name) or LAW[name]).unit
+        lines.append(f"{name} = {list(value) if isinstance(value, tuple) else value}  # {unit}")
+    draft = path.with_name(path.name + ".part")
+    draft.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    draft.replace(path)

@@ -1,0 +1,94 @@
+"""Parameters and law as the records that the rules read, with what derives from them."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from simulation.labour.values.catalogue import LAW, LONGEST_LIST, PARAMETERS
+from simulation.labour.world.constants import (
+    FULL_TIME_HOURS,
+    LONGEST_CAREER_WEEKS,
+    WEEKS_PER_MONTH,
+    WEEKS_PER_YEAR,
+)
+from simulation.labour.world.records import Record, layout
+from sources.categories import OCCUPATIONS
+
+_BY_OCCUPATION = ("f8", len(OCCUPATIONS))
+_BY_WEEK = ("f8", LONGEST_CAREER_WEEKS + 1)
+_LISTS = [name for name, legal in LAW.items() if isinstance(legal.value, tuple)]
+
+PARAMETER_RECORD = layout(
+    **dict.fromkeys(PARAMETERS, "f8"),
+    general_curvature="f8",
+    general_peak="f8",
+    occupational_return=_BY_OCCUPATION,
+    occupational_curvature=_BY_OCCUPATION,
+    occupational_peak=_BY_OCCUPATION,
+    tenure_return="f8",
+    tenure_curvature="f8",
+    tenure_peak="f8",
+    neutral_weight="f8",
+    optimistic_weight="f8",
+    discount=_BY_WEEK,  # of week d
+    discount_sum=_BY_WEEK,  # of weeks 1 to d
+    dated_discount_sum=_BY_WEEK,  # the same, each week times its date
+)
+
+LAW_RECORD = layout(
+    **{name: ("f8", LONGEST_LIST) if name in _LISTS else "f8" for name in LAW},
+    minimum_hourly_wage="f8",
+    charge_reduction_slope="f8",
+    probation_weeks=("i8", len(OCCUPATIONS)),
+)
+
+
+def blank(dtype: np.dtype[Any]) -> Record:
+    return np.zeros(1, dtype)[0]
+
+
+def by_occupation(values: Mapping[str, Any], name: str) -> np.ndarray:
+    return np.array([values[f"{name}_{occupation}"] for occupation in OCCUPATIONS])
+
+
+def parameter_record(values: Mapping[str, Any]) -> Record:
+    record = blank(PARAMETER_RECORD)
+    for name in PARAMETERS:
+        record[name] = values[name]
+
+    record["general_peak"] = values["general_peak_years"] * WEEKS_PER_YEAR
+    record["general_curvature"] = record["general_return"] / (2 * record["general_peak"])
+    record["occupational_return"] = by_occupation(values, "occupational_return")
+    record["occupational_peak"] = by_occupation(values, "occupational_peak_years") * WEEKS_PER_YEAR
+    record["occupational_curvature"] = record["occupational_return"] / (
+        2 * record["occupational_peak"]
+    )
+    record["tenure_peak"] = values["tenure_peak_years"] * WEEKS_PER_YEAR
+    record["tenure_return"] = 2 * record["tenure_gain"] / record["tenure_peak"]
+    record["tenure_curvature"] = record["tenure_gain"] / record["tenure_peak"] ** 2
+
+    record["optimistic_weight"] = (1 - record["pessimistic_weight"]) * record["optimistic_share"]
+    record["neutral_weight"] = 1 - record["pessimistic_weight"] - record["optimistic_weight"]
+
+    dates = np.arange(LONGEST_CAREER_WEEKS + 1)
+    record["discount"] = (1 + record["discount_rate"]) ** (-dates / WEEKS_PER_YEAR)
+    record["discount_sum"] = np.cumsum(record["discount"]) - 1
+    record["dated_discount_sum"] = np.cumsum(record["discount"] * dates)
+    return record
+
+
+def law_record(values: Mapping[str, Any]) -> Record:
+    """The law of 2014, but for what `values` sets."""
+    of_2014: dict[str, Any] = {name: legal.value for name, legal in LAW.items()}
+    values = of_2014 | dict(values)
+    record = blank(LAW_RECORD)
+    for name in LAW.keys() - _LISTS:
+        record[name] = values[name]
+    caps, steps = values["court_award_cap_months"], values["demand_fall_size_steps"]
+    record["court_award_cap_months"] = [*caps, *[caps[-1]] * (LONGEST_LIST - len(caps))]
+    record["demand_fall_size_steps"] = [*sorted(steps), *[np.inf] * (LONGEST_LIST - len(steps))]
+    record["minimum_hourly_wage"] = record["minimum_wage"] / WEEKS_PER_MONTH / FULL_TIME_HOURS
+    record["charge_reduction_slope"] = 1 / (record["charge_reduction_ceiling"] - 1)
+    record["probation_weeks"] = np.rint(by_occupation(values, "probation_months") * WEEKS_PER_MONTH)
+    return record

@@ -1,0 +1,1 @@
+"""What the model knows: records, states and their traits, the ledger, luck."""

@@ -1,0 +1,69 @@
+"""Every change of cell passes through here, and so becomes a flow."""
+
+from simulation.compiling import inlined, step
+from simulation.labour.world.constants import (
+    FULL_TIME_HOURS,
+    NOBODY,
+    TEAMS_PER_FIRM,
+    VACANT,
+    WEEKS_PER_MONTH,
+    Reason,
+)
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import is_employed
+
+
+@step
+def monthly_full_time_wage(person: Record) -> float:
+    return person.income * WEEKS_PER_MONTH * FULL_TIME_HOURS / person.hours
+
+
+@step
+def move_person(
+    world: World, slot: int, state: int, occupation: int, band: int, reason: Reason
+) -> None:
+    person, clock = world.people[slot], world.clock
+    world.tally.moves[person.band, person.state, state, reason.value] += 1
+    if clock.logging and clock.moves == len(world.moves):
+        clock.overflow = True
+    elif clock.logging:
+        move = world.moves[clock.moves]
+        clock.moves += 1
+        move.week, move.person, move.reason = clock.week, slot, reason.value
+        move.sex, move.age = person.sex, person.age
+        move.age_band, move.to_age_band = person.band, band
+        move.occupation, move.to_occupation = person.occupation, occupation
+        move.from_state, move.to_state = person.state, state
+        move.firm = person.team // TEAMS_PER_FIRM if is_employed(state) else NOBODY
+        move.wage = monthly_full_time_wage(person) if is_employed(state) else 0.0
+    person.state, person.occupation, person.band = state, occupation, band
+
+
+@step
+def change_state(world: World, slot: int, state: int, reason: Reason) -> None:
+    person = world.people[slot]
+    person.since = world.clock.week
+    move_person(world, slot, state, person.occupation, person.band, reason)
+
+
+@step
+def move_job(world: World, job: Record, status: int, contract: int, reason: Reason) -> None:
+    clock = world.clock
+    if job.status == VACANT:
+        world.segments[job.occupation].closures[job.contract] += 1
+    if clock.logging and clock.job_moves == len(world.job_moves):
+        clock.overflow = True
+    elif clock.logging:
+        move = world.job_moves[clock.job_moves]
+        clock.job_moves += 1
+        move.week, move.occupation, move.reason = clock.week, job.occupation, reason.value
+        move.contract, move.to_contract = job.contract, contract
+        move.from_status, move.to_status = job.status, status
+    job.status, job.contract = status, contract
+
+
+@inlined
+def spend(world: World, team: int, amount: float) -> None:
+    """Book a cost of labour other than wages: training, a vacancy, a separation."""
+    world.firms[team // TEAMS_PER_FIRM].year_cost += amount
+    world.tally.labour_cost += amount

@@ -1,0 +1,12 @@
+"""This week's random streams."""
+
+from simulation.compiling import inlined
+from simulation.labour.world.constants import Draw
+from simulation.labour.world.records import Record
+from simulation.randomness import Key, substream
+
+
+@inlined
+def luck(clock: Record, draw: Draw, agent: int) -> Key:
+    """The key from which one agent draws for one decision this week."""
+    return substream(clock.keys[draw.value], agent)

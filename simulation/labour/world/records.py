@@ -1,0 +1,296 @@
+"""The layout of agents in memory. A record's row in its array is its slot."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from simulation.labour.world.constants import (
+    FTC_TERMS,
+    LONGEST_CAREER_WEEKS,
+    OLDEST_AGE,
+    QUARTERS_PER_YEAR,
+    WEEKS_PER_QUARTER,
+    Draw,
+    Reason,
+)
+from sources.categories import AGE_BANDS, OCCUPATIONS, SEXES, STATES
+
+Record: TypeAlias = Any  # one row, with its fields as attributes
+Records: TypeAlias = Any
+
+WAGE_STEP = 10.0  # euros a month, in the histogram of wages
+WAGE_STEPS = 2000
+LARGEST_UNIT_COUNTED = 500  # employees
+_GROUPS = (len(SEXES), len(AGE_BANDS), len(OCCUPATIONS))
+_BY_AGE = (len(SEXES), OLDEST_AGE + 1)
+_CONTRACT_KINDS = 2  # OEC and FTC
+
+
+def layout(**fields: Any) -> np.dtype[Any]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+def _sums(*shape: int) -> tuple[str, tuple[int, ...]]:
+    return "f8", shape
+
+
+PERSON = layout(
+    state="u1",
+    sex="u1",
+    band="u1",
+    occupation="u1",
+    age="u1",  # years; the birthday falls in week `slot % 52`
+    is_child="?",  # lives with a parent
+    searching="?",  # on the job
+    has_worked="?",
+    income="f4",  # own wage, benefit or pension
+    next_member="i4",  # a household is a ring of people
+    kernel="f4",
+    condition="f4",
+    general="f4",  # human capitals, in weeks
+    occupational="f4",
+    specific="f4",
+    # The job's terms are repeated here, so that a week's work reads one array.
+    team="i4",
+    hours="f4",
+    base_output="f4",
+    base_wage="f4",
+    regime="u1",  # row of `laws` under which the contract was signed
+    small_firm="?",
+    alive="?",
+    converted="?",  # the present OEC began as an FTC
+    reference_wage="f4",
+    contribution_weeks="f4",
+    benefit_weeks="f4",
+    jobless_since="i4",
+    since="i4",  # week of the last change of state or job
+    free_time_taste="f4",  # over the median
+    reservation="f4",  # zero until the person has seen the market
+    last_unemployed_utility="f4",
+    amenity="f4",  # share of the wage
+    stability="f4",  # share of an OEC's stability
+    job="i4",
+    partner="i4",
+)
+
+# What the parallel phases hand to the serial ones, kept small so that it stays in cache.
+SLIP = layout(team="i4", output="f4", cost="f4", application="i4", intent="u1")
+
+JOB = layout(
+    review_week="i4",
+    status="u1",
+    contract="u1",
+    occupation="u1",
+    stage="u1",
+    team="i4",
+    person="i4",
+    next_job="i4",  # among the filled jobs of the team, or the free slots
+    previous_job="i4",
+    hours="f4",
+    required_general="f4",
+    required_occupational="f4",
+    required_specific="f4",
+    wage_factor="f4",  # G of equation 7
+    expected_output="f4",
+    norm="f4",
+    best_score="f4",
+    best_applicant="i4",
+    since="i4",  # start of the vacancy, of the wait, or of the holder's seniority
+    end_week="i4",  # of the fixed term, or of the grace period
+    term="i2",
+    renewals="u1",
+    notice_reason="u1",
+)
+
+# One occupation in one firm: slot = firm * 3 + occupation.
+TEAM = layout(
+    demand="f8",
+    output="f8",
+    planned_output="f8",  # of vacant and pending jobs
+    oec_output="f8",
+    ftc_output=("f4", len(FTC_TERMS)),  # by term
+    cost="f8",
+    usual_demand="f4",
+    base_output="f4",  # an hour
+    first_job="i4",
+)
+
+FIRM = layout(
+    level="f8",  # market share over the usual one
+    trend="f4",
+    volatility="f4",
+    riskiness="f4",  # standard normal, and slow to change
+    estimated_trend="f4",
+    estimated_variance="f4",
+    year_sales="f4",
+    year_cost="f4",
+    quarter_demand="f4",
+    past_quarters=("f4", QUARTERS_PER_YEAR),
+    amenity="f4",
+    custom_rank="f4",  # customary if below the share of such firms
+    employees="i4",
+    other_staff="i4",  # of the same employer, in other units
+    director="i4",
+    freeze_week="i4",  # in which it withdraws its vacancies
+    falling_quarters="i2",
+    balance_week="u1",
+    main_occupation="u1",
+    customary="?",
+    new="?",  # replaces a bankrupt firm, and awaits its founder
+)
+
+AD = layout(
+    job="i4",
+    firm="i4",
+    hours="f4",
+    base_wage="f4",
+    required_general="f4",
+    required_occupational="f4",
+    amenity="f4",
+    stability="f4",
+    contract="u1",
+)
+
+PROSPECT = layout(general="f4", occupational="f4", weeks_left="i4")
+
+# One occupation's market, as the statistical institute and the job ads publish it.
+SEGMENT = layout(
+    reference_unemployment="f8",
+    wage_factor="f8",
+    tightness_factor="f8",
+    usual_skill="f8",  # output of a full-time week, over hourly base production
+    total_demand="f8",
+    oec_weeks="i8",
+    oec_exits="f8",
+    mean_oec_exits="f8",
+    vacancy_weeks=("i8", _CONTRACT_KINDS),
+    vacancies=_sums(_CONTRACT_KINDS),
+    mean_vacancies=_sums(_CONTRACT_KINDS),
+    closures=_sums(_CONTRACT_KINDS),
+    mean_closures=_sums(_CONTRACT_KINDS),
+    first_ad="i8",
+    ads="i8",
+    prospects=("i8", _CONTRACT_KINDS),
+    prospects_week=("i8", _CONTRACT_KINDS),
+    public_jobs="i8",
+    usual_public_jobs="f8",
+    public_part_time="f8",
+)
+
+MOVE = layout(
+    week="i4",
+    person="i4",
+    firm="i4",
+    wage="f4",
+    sex="u1",
+    age="u1",
+    age_band="u1",
+    occupation="u1",
+    from_state="u1",
+    to_state="u1",
+    to_age_band="u1",
+    to_occupation="u1",
+    reason="u1",
+)
+
+JOB_MOVE = layout(
+    week="i4",
+    occupation="u1",
+    contract="u1",
+    from_status="u1",
+    to_status="u1",
+    to_contract="u1",
+    reason="u1",
+)
+
+CLOCK = layout(
+    week="i8",
+    seed="u8",
+    replication="u8",
+    keys=("u8", len(Draw)),  # of this week's random streams
+    regime="i8",
+    logging="?",
+    overflow="?",
+    people="i8",  # slots in use, as for jobs and the two logs
+    jobs="i8",
+    open_jobs="i8",
+    moves="i8",
+    job_moves="i8",
+    free_job="i8",
+    usual_workforce="f8",
+    demographic_index="f8",
+    stocks=("i8", (*_GROUPS, len(STATES))),
+)
+
+# Yearly probabilities, applied on the birthday on which an age is reached.
+HAZARDS = layout(
+    death=_sums(*_BY_AGE),
+    birth_in_couple=_sums(*_BY_AGE),
+    birth_alone=_sums(*_BY_AGE),
+    leaving_school=_sums(*_BY_AGE, len(OCCUPATIONS)),
+    retirement=_sums(*_BY_AGE),
+    union=_sums(*_BY_AGE),
+    leaving_home=_sums(*_BY_AGE),
+    entry_occupation=_sums(len(SEXES), len(OCCUPATIONS)),
+    active_share=_sums(len(SEXES), len(AGE_BANDS)),
+    girl_share="f8",
+    separation="f8",
+    age_gap_mean="f8",
+    age_gap_sd="f8",
+)
+
+_TENURE_QUARTERS = LONGEST_CAREER_WEEKS // WEEKS_PER_QUARTER + 1
+
+# Sums from which the indicators are computed. Tallies of two periods add up.
+TALLY = layout(
+    weeks="f8",
+    stocks=_sums(*_GROUPS, len(STATES)),
+    moves=_sums(len(AGE_BANDS), len(STATES), len(STATES), len(Reason)),
+    vacancies="f8",
+    ftc_hires=_sums(max(FTC_TERMS) + 1),  # by term
+    oec_ends=_sums(_TENURE_QUARTERS),  # by quarter of seniority
+    oec_hires_ended_within_year="f8",
+    specific_training_cost="f8",
+    specific_trainings="f8",
+    general_training_cost="f8",
+    general_trainings="f8",
+    sales="f8",
+    labour_cost="f8",
+    solidarity_contributions="f8",
+    surveys="f8",
+    surveyed=_sums(*_GROUPS, len(STATES)),
+    wages=_sums(*_GROUPS),
+    wage_histogram=_sums(WAGE_STEPS),
+    utility=_sums(*_GROUPS),
+    long_term=_sums(*_GROUPS),
+    never_worked=_sums(len(OCCUPATIONS)),
+    part_time="f8",
+    searching="f8",
+    customary="f8",
+    contributions="f8",
+    charge_reductions="f8",
+    benefits="f8",
+    units_by_size=_sums(LARGEST_UNIT_COUNTED + 1),
+    welfare="f8",
+)
+
+
+class World(NamedTuple):
+    """Everything that one replication knows."""
+
+    people: Records
+    slips: Records
+    jobs: Records
+    open_jobs: Records  # slots of the vacant and pending jobs
+    teams: Records
+    firms: Records  # the last is the public employer
+    ads: Records
+    prospects: Records  # [occupation, contract, slot]
+    segments: Records
+    laws: Records
+    moves: Records
+    job_moves: Records
+    parameters: Record
+    hazards: Record
+    clock: Record
+    tally: Record
