@@ -19,7 +19,8 @@ print(stepper.world.clock["week"], sum(begin_week.stats.cache_hits.values()))
 
 
 def test_a_rule_edited_in_a_subfolder_changes_the_next_run(tmp_path):
-    shutil.copytree(ROOT / "simulation", tmp_path / "simulation")
+    for package in ("simulation", "sources"):
+        shutil.copytree(ROOT / package, tmp_path / package)
     places = {"PYTHONPATH": f"{tmp_path}{os.pathsep}{ROOT}", "WORKSIM_CACHE": str(tmp_path)}
 
     def week_and_cache_hits():
