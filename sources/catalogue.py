@@ -12,6 +12,8 @@ from sources.schema import Category, Classes, Key, Measure, Steps, TableSpec
 
 REFERENCE_YEAR = 2014
 OLDEST_AGE = 110
+LAST_FERTILE_AGE = 55
+PYRAMID = "population_by_age"
 
 HOUSEHOLD_TYPES = (
     "man_alone",
@@ -53,7 +55,7 @@ SURVEY_EXTRACT = "Labour force survey, fourth quarter: our tabulation of a teach
 
 _DEMOGRAPHY = (
     TableSpec(
-        "population_by_age",
+        PYRAMID,
         "The age pyramid on 1 January, in completed years. The last age holds all above it.",
         (SEX, Steps("age", 0, 85, limit=OLDEST_AGE, open_ended=True)),
         (PERSONS,),
@@ -77,7 +79,7 @@ _DEMOGRAPHY = (
     TableSpec(
         "birth_rates",
         "Fertility by the age that the mother reaches in the year.",
-        (Steps("age", 15, 49, limit=55),),
+        (Steps("age", 15, 49, limit=LAST_FERTILE_AGE),),
         (Measure("births_per_10000", per=10_000),),
         unit="births per 10,000 women",
         publisher="INSEE",

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import polars as pl
 
-from sources.catalogue import REFERENCE_YEAR
+from sources.catalogue import PYRAMID, REFERENCE_YEAR
 from sources.schema import TableSpec
 
 EMBEDDED = "embedded"
@@ -28,6 +28,29 @@ class SourceTable:
     year: int | None
     notes: tuple[str, ...] = ()
     field: str | None = None  # as a user's file states it
+    warnings: tuple[str, ...] = ()  # reasons to think that the file means something else
+    places: tuple[str, ...] = ()  # of each row in the user's file
+
+    @property
+    def _field(self) -> str:
+        return self.spec.field if self.origin == EMBEDDED else (self.field or "").rstrip(".")
+
+    def vintage(self) -> str:
+        """As "metropolitan France, 2014"."""
+        return f"{self._field or 'field not stated'}, {self.year or 'year not stated'}"
+
+    def description(self) -> list[str]:
+        """Lines on its origin, year and field, and on how it was read."""
+        notes = (f"Field: {self._field or 'not stated'}.", *self.notes)
+        title = f"{self.spec.name}: {self.origin}, {self.year or 'year not stated'}."
+        return [title, *(f"  {note}" for note in notes)]
+
+    def place(self, **labels: object) -> str:
+        """Where the user will find the row with these labels."""
+        if not labels or not self.places:
+            return self.origin
+        rows = self.frame.with_row_index().filter(**labels)["index"]
+        return self.places[rows[0]] if len(rows) else self.origin
 
     @cached_property
     def fingerprint(self) -> str:
@@ -60,6 +83,10 @@ class Sources:
         ]
         return _digest(repr((self.fingerprint, files))) if files else self.fingerprint
 
+    @property
+    def warnings(self) -> list[str]:
+        return [warning for table in self.tables.values() for warning in table.warnings]
+
     def summary(self) -> list[str]:
         """Lines that tell the user which files and years are used. Empty if all is embedded."""
         lines = []
@@ -68,8 +95,7 @@ class Sources:
             if table.origin == EMBEDDED:
                 kept.setdefault(table.year, []).append(name)
             else:
-                lines.append(f"{name}: {table.origin}, {table.year or 'year not stated'}.")
-                lines += [f"  {note}" for note in table.notes]
+                lines += table.description()
         if lines and kept:
             names = [
                 name if year == REFERENCE_YEAR else f"{name} ({year})"
@@ -81,6 +107,14 @@ class Sources:
             )
         return [*lines, *self.notes]
 
+    def vintage(self) -> str:
+        """One sentence on the years of the tables, and on the field that they are fitted to."""
+        years = sorted({table.year for table in self.tables.values() if table.year})
+        dates = [" to ".join(map(str, sorted({*years[:1], *years[-1:]})))] if years else []
+        dates += ["unstated years"] if any(not t.year for t in self.tables.values()) else []
+        pyramid = self.tables[PYRAMID].vintage()
+        return f"Tables of {' and '.join(dates)}, fitted to the pyramid ({pyramid})."
+
     def provenance(self) -> pl.DataFrame:
         """One row a table. A user's file is never credited to the embedded table's publisher."""
         rows = []
@@ -89,7 +123,8 @@ class Sources:
             credit = (spec.publisher, spec.table, spec.field)
             if table.origin != EMBEDDED:
                 credit = ("the user's file", table.origin, table.field or "not stated")
-            rows.append((name, table.origin, table.year, *credit, spec.unit, table.fingerprint))
-        texts = ("publisher", "publication", "field", "unit", "fingerprint")
+            checks = (table.fingerprint, "\n".join(table.warnings) or None)
+            rows.append((name, table.origin, table.year, *credit, spec.unit, *checks))
+        texts = ("publisher", "publication", "field", "unit", "fingerprint", "warnings")
         schema = {"table_name": pl.String, "origin": pl.String, "year": pl.Int32}
         return pl.DataFrame(rows, schema=schema | dict.fromkeys(texts, pl.String), orient="row")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sources.layouts import vocabulary
 from sources.layouts.periods import parse_period
+from sources.layouts.places import france_named
 from sources.layouts.sheet import Group, Sheet, unique_names
 from sources.layouts.spans import parse_span, whole_number
 from sources.layouts.vocabulary import GEO, VALUE, YEAR, names_dimension
@@ -43,6 +44,8 @@ def find_axis(grid: Grid, index: int) -> Axis | None:
     if rest and below == "TIME" and cells[first].endswith(("(Labels)", "(Codes)")):
         return Axis(cells[first], rest)  # a Eurostat workbook with the years down the side
     numbers = {column: cell for column, cell in cells.items() if is_number(cell)}
+    if not numbers and (places := _places(cells)):
+        return Axis(GEO, places)
     ages = [whole_number(cell) for cell in numbers.values()]
     if (
         len(ages) >= MIN_BARE_AGES
@@ -56,9 +59,10 @@ def find_axis(grid: Grid, index: int) -> Axis | None:
     kind = next(filter(None, kinds.values()))
     labels = {column: cells[column] for column in cells if kinds[column]}
     if len(labels) == 1:
-        corner = cells[first]
-        is_corner = any(vocabulary.names(corner, name) for name in ("age", "sex", "size", GEO))
-        if kind != YEAR or not is_corner:
+        stubs = (cell for column, cell in cells.items() if column < min(labels))
+        if kind != YEAR or not any(
+            names_dimension(cell) and not vocabulary.names(cell, YEAR) for cell in stubs
+        ):
             return None
     if kind == YEAR:
         return Axis(kind, labels | {c: "" for c in cells if c > min(labels) and c not in labels})
@@ -68,6 +72,17 @@ def find_axis(grid: Grid, index: int) -> Axis | None:
         if vocabulary.is_total(cell) or (column > min(labels) and not names_dimension(cell))
     }
     return Axis(kind, labels | others)
+
+
+def _places(cells: dict[int, str]) -> dict[int, str]:
+    """The territories of a header that sets France beside another, as metropolitan France."""
+    stubs = [column for column, cell in cells.items() if names_dimension(cell)]
+    if not stubs and 0 in cells:
+        return {}
+    labels = {column: cell for column, cell in cells.items() if column > max(stubs, default=0)}
+    fields = {france_named(cell) for cell in labels.values() if not kind_of(cell)}
+    is_plain = any(map(vocabulary.is_known_header, labels.values()))
+    return labels if len(fields) > 1 and not is_plain else {}
 
 
 def read_crosstab(grid: Grid, index: int, top: Axis) -> Sheet:
@@ -122,6 +137,9 @@ def _stub_name(grid: Grid, header: range, column: int) -> str:
     written = [grid.rows[row][column] for row in header if grid.rows[row][column]]
     if written:
         return (list(filter(names_dimension, written)) or written)[-1]
+    above = grid.rows[header.start - 1] if header.start else []
+    if any(map(names_dimension, above)) and above[column]:  # merged over both rows
+        return above[column]
     first = next((row[column] for row in grid.rows[header.stop :] if row[column]), "")
     return kind_of(first) or (f"column {column + 1}" if first else "")
 

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from sources.layouts import vocabulary
 from sources.layouts.crosstab import find_axis, read_crosstab
 from sources.layouts.periods import parse_period
+from sources.layouts.places import france_in
 from sources.layouts.sheet import Sheet, unique_names
 from sources.layouts.vocabulary import GEO, UNIT, YEAR
 from sources.reading import Grid, fold, is_number
@@ -126,4 +127,6 @@ def _year_of(sheet: Sheet) -> str | None:
     if parse_period(_own_name(sheet)):
         return _own_name(sheet)
     years = set(_YEAR_IN_TITLE.findall(fold(" ".join(sheet.titles))))
+    if not years and france_in(_own_name(sheet)):  # "2014 Métro"
+        years = set(filter(parse_period, fold(_own_name(sheet)).split()))
     return years.pop() if len(years) == 1 else None

@@ -29,6 +29,7 @@ class Period(NamedTuple):
 @lru_cache(maxsize=4096)
 def parse_period(text: str) -> Period | None:
     text = re.sub(r"^([12]) (\d{3})$", r"\1\2", text)  # a year formatted as a number
+    text = re.sub(r"^(\S+): ?\1$", r"\1", text)  # SDMX's code, and the same as its label
     for form, parts in _FORMS:
         if match := re.fullmatch(form, text, re.IGNORECASE):
             return Period(int(match["year"]), int(match.groupdict().get("part", 1)), parts)

@@ -91,7 +91,8 @@ LAYOUTS = (
         "population_by_age",
         "INSEE's age pyramid",
         r"^(?=.*\bsexe\b)(?=.*\bpop\b)(?!.*\b(tact|statut|csp)\b)"
-        r"|population (totale |des femmes |des hommes )?(au 1er janvier|par sexe et age)",
+        r"|population (totale |des femmes |des hommes )?(au 1er janvier|par sexe et age)"
+        r"|pyramide des ages|(age|population) pyramid",
         _BY_SEX_AND_AGE,
     ),
     Layout("population_by_age", "Eurostat's demo_pjan", r"\bdemo pjan\b", _BY_SEX_AND_AGE),

@@ -1,7 +1,6 @@
 """How to draw one of our tables from a sheet: ours for known layouts, the user's in TOML."""
 
 import re
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -11,7 +10,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from sources.catalogue import CATALOGUE
 from sources.errors import InputError
 from sources.layouts.units import unit_in
-from sources.reading import decode, quote, read_bytes
+from sources.reading import parse_toml, quote, read_bytes
 from sources.reading.cells import suggestion
 
 MAPPING_FILE = "sources.toml"
@@ -39,7 +38,8 @@ class Recipe(BaseModel):
     year: int | None = None
     periods: Literal["mean", "sum"] | None = None
     repeated: Literal["first", "last"] | None = None
-    ages: Literal["reached", "completed"] = "reached"
+    ages: Literal["reached", "completed"] | None = None
+    field: str | None = None
 
     @field_validator("file")
     @classmethod
@@ -69,11 +69,7 @@ class Mapping:
 
 
 def read_mapping(path: Path) -> Mapping:
-    try:
-        text = decode(path.name, read_bytes(path))
-        content = tomllib.loads("\n".join(text.replace("\u00a0", " ").splitlines()))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(f"{path.name} is not valid TOML: {error}. Correct it.") from None
+    content = parse_toml(path.name, read_bytes(path))
     ignore = content.pop("ignore", [])
     ignore = ignore if isinstance(ignore, list) else [ignore]
     if not all(isinstance(pattern, str) for pattern in ignore):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from sources.errors import InputError
+from sources.layouts.places import france_in
 from sources.layouts.vocabulary import is_remark
 from sources.reading import Grid, fold, is_number, quote
 
@@ -45,6 +46,24 @@ class Sheet:
     def footnotes(self) -> list[str]:
         body = self.grid.rows[self.first_row :]
         return _lines([row for row in body if is_remark(next(filter(None, row), ""))])
+
+    @cached_property
+    def stated_field(self) -> str | None:
+        """The population that the sheet says it covers, as in INSEE's "Champ : ..."."""
+        lines = (line.partition(":") for line in (*self.footnotes, *self.titles))
+        stated = (text for name, _, text in lines if fold(name) in ("champ", "field"))
+        return next(stated, "").strip() or None
+
+    @cached_property
+    def headings(self) -> list[str]:
+        """What says of whom the figures are, the surest first. Notes and credits do not."""
+        titles = [title for title in self.titles if not is_remark(title)]
+        return list(filter(None, [self.stated_field, self.grid.sheet, *titles]))
+
+    @cached_property
+    def territory(self) -> str | None:
+        """France or metropolitan France, if a heading says which."""
+        return next(filter(None, map(france_in, self.headings)), None)
 
     @cached_property
     def first_labels(self) -> str:

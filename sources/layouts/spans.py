@@ -31,12 +31,13 @@ _NUMBER = r"(\d{1,6})"
 _WHOLE = re.compile(rf"\+?{_NUMBER}(?:[.,]0{{1,2}})?|([1-9]\d{{0,2}}) (\d{{3}})")
 _SCIENTIFIC = re.compile(r"[0-9]([.,][0-9]+)?[eE]\+?0?[0-5]")
 _NOUNS = re.compile(r"\b(ans?|years?|old|personnes?|persons?|salaries?|employees?|de|from|aged)\b")
-_RANGE = re.compile(rf"y?{_NUMBER} (?:a |to )?{_NUMBER}")
+_RANGE = re.compile(rf"y?{_NUMBER} (?:a |to )?{_NUMBER}|y{_NUMBER}t{_NUMBER}")
 _SINGLE = re.compile(rf"y?{_NUMBER}")
 _OPEN = re.compile(
-    rf"{_NUMBER} (?:(?:et|ou|and|or) )?(?:\+|plus|over|more|older)|(?:y )?ge{_NUMBER}"
+    rf"{_NUMBER} (?:(?:et|ou|and|or) )?(?:\+|plus|over|more|older)|(?:y ?)?ge{_NUMBER}"
 )
-_UNDER = re.compile(rf"(?:y lt|moins |less than |under |< ){_NUMBER}")
+_UNDER = re.compile(rf"(?:y ?lt|moins |less than |under |< ){_NUMBER}")
+_BEYOND = re.compile(rf"y ?(le|gt){_NUMBER}")
 _AT_LEAST = re.compile(rf"(?:>=|≥) ?{_NUMBER}")
 
 
@@ -59,8 +60,11 @@ def parse_span(text: str) -> Span | None:
     words = " ".join(_NOUNS.sub("", code_of(re.sub(r"\(\w\)$", "", text))).split())
     if match := _SINGLE.fullmatch(words):
         return Span(int(match[1]), int(match[1]))
-    if (match := _RANGE.fullmatch(words)) and int(match[1]) <= int(match[2]):
-        return Span(int(match[1]), int(match[2]))
+    if match := _RANGE.fullmatch(words):
+        low, high = map(int, filter(None, match.groups()))
+        return Span(low, high) if low <= high else None
+    if match := _BEYOND.fullmatch(words):
+        return Span(0, int(match[2])) if match[1] == "le" else Span(int(match[2]) + 1, None)
     if match := _OPEN.fullmatch(words):
         return Span(int(match[1] or match[2]), None)
     if (match := _UNDER.fullmatch(words)) and int(match[1]) > 0:

@@ -32,11 +32,11 @@ SHARE = Unit(True, 1)
 _PER = re.compile(r"\b(?:per|pour) (1(?: ?0){2,6})\b")
 _WORDS = (
     (r"\b(per thousand|pour mille)\b", Unit(True, 1_000)),
-    (r"%|\b(percent|percentage|pourcentage|pour cent|pc|pct)\b", PERCENT),
+    (r"%|\b(percent|percentage|pourcentage|pour cent|pc|pct)\b|^pt\b", PERCENT),
     (r"\b(milliers?|thousands?|ths)\b", Unit(False, 1_000)),
     (r"\b(en|in) millions\b|\bmillions$", Unit(False, 1_000_000)),
     (r"\bshare$", SHARE),
-    (r"\b(units|unites)$|^(nr|number|nombre|persons)$", UNITS),
+    (r"\b(units|unites)$|^(nr|number|nombre|persons|ps|ps persons)$", UNITS),
 )
 
 

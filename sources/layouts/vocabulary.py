@@ -11,9 +11,8 @@ GEO = "geo"
 UNIT = "unit"
 
 _AGE = (
-    "age|ages|age band|age group|age class|age range|age x|ageq|age revolu|age quinquennal"
-    "|tranche d age|classe d age|groupe d age|age au 1er janvier|age atteint dans l annee"
-    "|age de la mere|age en annees revolues"
+    "age|ages|age band|age group|age class|age range|age x|ageq|age quinquennal|tranche d age"
+    "|classe d age|groupe d age|age de la mere|age of mother|mother s age|age en annees"
 )
 _DIMENSION_NAMES = {
     "sex": "sexe|gender|genre",
@@ -32,7 +31,7 @@ _DIMENSION_NAMES = {
     "figure": "chiffre|indicateur|indicator|name|nom",
     "indicator": "indicateur|name|nom",
     YEAR: "annee|time|time period|period|periode|date|millesime",
-    GEO: "geopolitical entity|country|pays",
+    GEO: "geopolitical entity|country|pays|ref area|reference area",
 }
 _OTHER_NAMES = {
     "persons": "personnes|people|population|pop|effectif|effectifs|nombre|number|count|individus",
@@ -46,8 +45,8 @@ _OTHER_NAMES = {
     "paper_target": "",
     "paper_result": "",
     "source": "",
-    UNIT: "unite|unit of measure|unite de mesure",
-    VALUE: "valeur|obs value|values|valeurs",
+    UNIT: "unite|unit of measure|unit measure|unite de mesure",
+    VALUE: "valeur|obs value|observation value|values|valeurs",
 }
 _LABELS = {
     "sex": {
@@ -90,13 +89,38 @@ _REMARK = re.compile(
 )
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _UNIT_WORDS = re.compile(r"\b(en |in )?(milliers|thousands|millions)\b|\b(per|pour) \d.*|(en )?%")
+# The ILO starts each code with the name of its list: SEX_F, AGE_5YRBANDS_Y15-19.
+_CODE_LIST = re.compile(r"^(SEX|AGE_[0-9A-Z]+)_")
+
+# The ways to count an age: at the last birthday, at the end of the year, or at its start.
+AGE_DEFINITIONS = {
+    "completed": re.compile(
+        r"\b((en )?(annees )?revolue?s?|(in )?completed( years)?|complet$|(at )?last birthday"
+        r"|exacts?|probdeath)\b"
+    ),
+    "reached": re.compile(
+        r"\b(atteint( dans l annee| au 31 decembre)?|reach(ed)?( (in|during) the year)?"
+        r"|au 31 decembre|en difference de millesimes?)\b"
+    ),
+    "january": re.compile(r"\b(au 1er janvier|on 1(st)? january)\b"),
+}
+
+
+@lru_cache(maxsize=65_536)
+def code_of(text: str) -> str:
+    """The folded label, or its code where SDMX gives both, as in "FR:France"."""
+    coded = re.match(r"([A-Z0-9_-]+|[a-z0-9_]+): ?\S", text)
+    return fold(_CODE_LIST.sub("", coded[1] if coded else text))
 
 
 @lru_cache(maxsize=4096)
 def _stem(header: str) -> str:
     """A header without its unit or spacing: "Effectif (en milliers)" gives "effectif"."""
-    stem = _UNIT_WORDS.sub("", fold(_BRACKETS.sub("", header))).replace(" ", "")
-    return stem or ("percent" if "%" in header else "")
+    stem = _UNIT_WORDS.sub("", code_of(_BRACKETS.sub("", header)))
+    if "age" in stem.split():
+        for definition in AGE_DEFINITIONS.values():
+            stem = definition.sub("", stem)
+    return stem.replace(" ", "") or ("percent" if "%" in header else "")
 
 
 def _stems(names: dict[str, str]) -> dict[str, frozenset[str]]:
@@ -126,12 +150,6 @@ def names_dimension(header: str) -> bool:
 
 def is_known_header(header: str) -> bool:
     return any(names(header, column) for column in _STEMS)
-
-
-def code_of(text: str) -> str:
-    """The folded label, or its code where SDMX gives both, as in "FR:France"."""
-    coded = re.match(r"([A-Z0-9_-]+):\S", text)
-    return fold(coded[1] if coded else text)
 
 
 def label_of(category: str, text: str) -> str | None:

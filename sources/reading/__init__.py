@@ -5,6 +5,7 @@ from sources.reading.files import read_bytes, read_grids
 from sources.reading.grid import Grid
 from sources.reading.numbers import NumberReader, is_missing, is_number
 from sources.reading.text import decode
+from sources.reading.toml import parse_toml
 
 __all__ = [
     "Grid",
@@ -13,6 +14,7 @@ __all__ = [
     "fold",
     "is_missing",
     "is_number",
+    "parse_toml",
     "quote",
     "read_bytes",
     "read_grids",

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 QUOTED_LENGTH = 60
 LISTED_ITEMS = 8
+INVISIBLE = "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\x1a"
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\x1a"))
+_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
 _FORCED_TEXT = re.compile(r'="(.*)"|\'([^\']+)')  # how spreadsheets are told to keep a zero
 _WORD = re.compile(r"[^\W_]+|[+%<>]")
 

@@ -3,6 +3,7 @@
 import gzip
 import io
 import lzma
+import os
 import zipfile
 import zlib
 from functools import lru_cache
@@ -12,7 +13,7 @@ from sources.errors import InputError
 from sources.reading import limits
 from sources.reading.grid import Grid
 from sources.reading.parquet import read_parquet
-from sources.reading.text import read_text
+from sources.reading.text import decode, read_text
 from sources.reading.workbooks import read_other_workbook, read_xlsx
 
 TABLE_SUFFIXES = (
@@ -34,12 +35,17 @@ _ARCHIVE_FAULTS = (
 
 def read_grids(path: Path) -> list[Grid]:
     """One grid for each sheet of a workbook and each table of an archive."""
-    return _parse(path.name, read_bytes(path))
+    return _parse(name_of(path), read_bytes(path))
 
 
 def remembered_grids(path: Path) -> list[Grid]:
     """As `read_grids`, parsing the same content once: a command checks its sources, then runs."""
-    return _parse_once(path.name, read_bytes(path))
+    return _parse_once(name_of(path), read_bytes(path))
+
+
+def name_of(path: Path) -> str:
+    """The file's name as text that can be stored, even if it is not in the system's encoding."""
+    return decode("A file's name", os.fsencode(path.name))
 
 
 def read_bytes(path: Path) -> bytes:

@@ -19,6 +19,15 @@ def check_unpacked(name: str, size: int) -> None:
         raise InputError(f"{name} unpacks to more than the limit of {limit} MB. {REMEDY}")
 
 
+def check_text(name: str, size: int) -> None:
+    """Workbooks and Parquet files store a text once, however many cells show it."""
+    if size > MAX_UNPACKED_BYTES:
+        limit = MAX_UNPACKED_BYTES // MEGABYTE
+        raise InputError(
+            f"{name} has more text in its cells than the limit of {limit} MB. {REMEDY}"
+        )
+
+
 def check_cells(name: str, cells: int) -> None:
     if cells > MAX_CELLS:
         raise InputError(f"{name} spans more than the limit of {MAX_CELLS:,} cells. {REMEDY}")

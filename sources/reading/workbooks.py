@@ -11,16 +11,25 @@ from contextlib import suppress
 
 from sources.errors import InputError
 from sources.reading.grid import Grid, make_grid
-from sources.reading.limits import MEGABYTE, check_cells, check_columns
+from sources.reading.limits import (
+    MAX_UNPACKED_BYTES,
+    MEGABYTE,
+    check_cells,
+    check_columns,
+    check_text,
+)
 from sources.reading.percent_cells import STYLES, as_shown
 
 CHILD_SECONDS = 120
-CHILD_MEMORY_BYTES = 3_000 * MEGABYTE
+CHILD_MEMORY_BYTES = 2_000 * MEGABYTE
 LETTERS = 26
 
 Sheets = dict[str, tuple[list[tuple[str | None, ...]], list[str]]]  # rows; cells stored as text
 
 _CELL_REFERENCE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)([0-9]{1,15})["'][^<>]*(?<!/)>""")
+_CELL = re.compile(rb"<(?:\w+:)?c(?:\s[^<>]*)?(?<!/)>")
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_TEXT_NUMBER = re.compile(rb"""\bt=["']s["'][^<>]*><(?:\w+:)?v>([0-9]{1,9})<""")
 _CHILD = "from sources.reading.workbooks import serve; serve()"
 
 
@@ -31,10 +40,17 @@ def read_xlsx(name: str, data: bytes, parts: Mapping[str, bytes]) -> list[Grid]:
     extents = [_extent(xml) for xml in sheets.values()]
     check_columns(name, max((columns for _, columns in extents), default=0))
     check_cells(name, sum(rows * columns for rows, columns in extents))
+    lengths = _shared_lengths(parts)
+    shown_texts = (int(found[1]) for xml in sheets.values() for found in _TEXT_NUMBER.finditer(xml))
+    check_text(name, sum(lengths.get(number, 0) for number in shown_texts))
+    cells = sum(1 for xml in sheets.values() for _ in _CELL.finditer(xml))
+    is_surely_small = cells * max(lengths.values(), default=0) <= MAX_UNPACKED_BYTES
     try:
         if shown := as_shown(sheets, parts.get(STYLES)):
             data = _packed({**parts, **shown})
-        return _grids(name, _load(data))
+        if is_surely_small and cells <= sum(rows * columns for rows, columns in extents):
+            return _grids(name, _load(name, data))
+        return read_other_workbook(name, data)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a Rust panic is not an Exception
@@ -42,39 +58,55 @@ def read_xlsx(name: str, data: bytes, parts: Mapping[str, bytes]) -> list[Grid]:
 
 
 def read_other_workbook(name: str, data: bytes) -> list[Grid]:
-    """xls, xlsb and ods, in a child: calamine aborts the process on some damaged ones."""
-    command = [sys.executable, "-P", "-c", _CHILD]
+    """In a child with capped memory: calamine aborts on some damaged or swollen workbooks."""
+    command = [sys.executable, "-P", "-c", _CHILD, name]
     try:
         child = subprocess.run(
             command, input=data, capture_output=True, timeout=CHILD_SECONDS, check=True
         )
     except subprocess.SubprocessError as error:
+        if re.search(rb"memory allocation|MemoryError", getattr(error, "stderr", None) or b""):
+            raise InputError(
+                f"{name} needs more than the limit of {CHILD_MEMORY_BYTES // MEGABYTE:,} MB of "
+                "memory to be read. If it is not damaged, save the table alone as a new file."
+            ) from error
         raise _damaged(name) from error
-    return _grids(name, json.loads(child.stdout))
+    answer = json.loads(child.stdout)
+    if isinstance(answer, str):
+        raise InputError(answer)
+    return _grids(name, answer)
 
 
 def serve() -> None:
-    """The child's side: a workbook on standard input, its sheets as JSON on standard output."""
+    """The child's side: a workbook on standard input, its sheets or a refusal as JSON."""
     if sys.platform != "win32":
         import resource
 
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
             resource.setrlimit(resource.RLIMIT_DATA, (CHILD_MEMORY_BYTES, CHILD_MEMORY_BYTES))
-    sys.stdout.write(json.dumps(_load(sys.stdin.buffer.read())))
+    try:
+        sys.stdout.write(json.dumps(_load(sys.argv[1], sys.stdin.buffer.read())))
+    except InputError as refusal:
+        sys.stdout.write(json.dumps(str(refusal)))
 
 
-def _load(data: bytes) -> Sheets:
+def _load(file: str, data: bytes) -> Sheets:
     import fastexcel
 
     book = fastexcel.read_excel(data)
     sheets = {}
+    count = size = 0
     for name in book.sheet_names:
         # Asked for booleans, calamine gives one for each stored number and none for text.
         cells, numbers = (
             book.load_sheet(name, header_row=None, skip_rows=0, dtypes=kind).to_polars()
             for kind in ("string", "boolean")
         )
+        count += cells.height * cells.width
+        size += sum(int(column.str.len_bytes().cast(int).sum()) for column in cells)
+        check_cells(file, count)
+        check_text(file, size)
         texts = (
             column.filter(number.is_null()).drop_nulls()
             for column, number in zip(cells, numbers, strict=True)
@@ -84,8 +116,13 @@ def _load(data: bytes) -> Sheets:
 
 
 def _grids(name: str, sheets: Sheets) -> list[Grid]:
-    check_cells(name, sum(len(row) for rows, _ in sheets.values() for row in rows))
     return [make_grid(name, sheet, rows, texts) for sheet, (rows, texts) in sheets.items()]
+
+
+def _shared_lengths(parts: Mapping[str, bytes]) -> dict[int, int]:
+    """The size of each of the workbook's texts, markup included, by its number."""
+    xml = b"".join(xml for part, xml in parts.items() if "sharedstrings" in part.lower())
+    return dict(enumerate(map(len, _SHARED_TEXT.split(xml)[1:])))
 
 
 def _packed(parts: Mapping[str, bytes]) -> bytes:
@@ -110,6 +147,6 @@ def _extent(xml: bytes) -> tuple[int, int]:
 
 def _damaged(name: str) -> InputError:
     return InputError(
-        f"{name} cannot be read as a workbook: it is damaged, too large, or protected by a "
+        f"{name} cannot be read as a workbook: it is damaged, or protected by a "
         "password. Download it again, or open it and save it as xlsx or CSV."
     )

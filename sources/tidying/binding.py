@@ -1,14 +1,15 @@
 """Match the fields of a sheet with the columns of one of our tables."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from sources.errors import InputError
-from sources.layouts import vocabulary
+from sources.layouts import sdmx, vocabulary
 from sources.layouts.periods import period_in_column
 from sources.layouts.recipe import MAPPING_FILE, Recipe
 from sources.layouts.sheet import Group, Sheet
 from sources.layouts.vocabulary import GEO, UNIT, VALUE, YEAR
-from sources.reading import fold, quote
+from sources.reading import fold, is_number, quote
 from sources.reading.cells import listing, suggestion
 from sources.schema import Classes, TableSpec
 from sources.tidying.model import Reading
@@ -37,7 +38,11 @@ def bind(spec: TableSpec, reading: Reading) -> dict[str, str]:
     counted = [m.name for m in spec.measures if not m.optional]
     if counted == [measure] and measure not in bound and (value := _field_for(sheet, VALUE)):
         bound[measure] = value
-    if YEAR in bound and YEAR not in recipe.columns and not _holds_periods(sheet, bound[YEAR]):
+    if (
+        YEAR in bound
+        and YEAR not in recipe.columns
+        and not _holds(sheet, bound[YEAR], period_in_column)
+    ):
         del bound[YEAR]
     _check_complete(spec, sheet, {*bound, *recipe.set})
     return bound
@@ -92,8 +97,11 @@ def _field_for(sheet: Sheet, column: str, free: list[str] | None = None) -> str 
     found = exact or found
     if len(found) > 1 and column == YEAR:
         found = [f for f in found if fold(f) in ("annee", "time period")] or found
-    if len(found) > 1 and column not in (YEAR, GEO, UNIT, VALUE) and _are_code_and_label(found):
-        return found[0]
+    if len(found) > 1:
+        found = [field for field in found if not sdmx.is_label_column(sheet.fields, field)] or found
+    if len(found) > 1 and not vocabulary.names_dimension(column):
+        # A column "Population" may hold counts, or say whose they are.
+        found = [field for field in found if _holds(sheet, field, is_number)] or found
     if len(found) > 1 and column not in (GEO, UNIT):
         raise InputError(
             f"{sheet.grid.name}: {listing(found)} could each be the column {column}. Keep one, "
@@ -102,13 +110,8 @@ def _field_for(sheet: Sheet, column: str, free: list[str] | None = None) -> str 
     return found[0] if found else None
 
 
-def _are_code_and_label(fields: list[str]) -> bool:
-    """SDMX-CSV with labels has a column "sex" of codes, then a column "Sex"."""
-    return fields[0] in ("sex", "age") and fields[1:] == [fields[0].capitalize()]
-
-
-def _holds_periods(sheet: Sheet, field: str) -> bool:
-    return any(period_in_column(record.get(field, "")) for _, record in sheet.records())
+def _holds(sheet: Sheet, field: str, test: Callable[[str], object]) -> bool:
+    return any(test(record.get(field, "")) for _, record in sheet.records())
 
 
 def _check_recipe(spec: TableSpec, recipe: Recipe) -> None:

@@ -1,11 +1,13 @@
 """Read a record's numbers, and bring them to our units."""
 
+from collections.abc import Hashable
 from typing import Literal
 
 from sources.errors import InputError
+from sources.layouts import sdmx
 from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.units import PERCENT, SHARE, UNITS, Unit, unit_in, unit_of, units_in
-from sources.layouts.vocabulary import UNIT
+from sources.layouts.vocabulary import UNIT, code_of
 from sources.reading import NumberReader, fold, quote
 from sources.schema import Measure, TableSpec
 from sources.tidying.model import Findings, Record
@@ -29,21 +31,29 @@ class FigureReader:
             for key, (sheet, recipe) in readings.items()
         }
         self._units: dict[tuple[int, str, str], Unit | None] = {}
-        self._values: dict[tuple[int, str, str, str, str], float | None] = {}
+        self._values: dict[Hashable, float | None] = {}
 
     def read(self, record: Record, measure: Measure, row_unit: str = "") -> float | None:
         """`row_unit` is our unit for this row, in a table of single figures."""
         text, unit = record.ours.get(measure.name, ""), record.ours.get(UNIT, "")
-        key = (id(record.reading), measure.name, text, unit, row_unit)
+        if sdmx.is_marked_missing(record.theirs, text):
+            return None
+        multiplier = sdmx.multiplier(record.theirs, record.place)
+        key = (id(record.reading), measure.name, text, unit, row_unit, multiplier)
         if key not in self._values:
-            self._values[key] = self._read(record, measure, row_unit)
+            self._values[key] = self._read(record, measure, row_unit, multiplier)
         return self._values[key]
 
-    def _read(self, record: Record, measure: Measure, row_unit: str) -> float | None:
+    def _read(
+        self, record: Record, measure: Measure, row_unit: str, multiplier: Unit | None
+    ) -> float | None:
         ours = unit_in(row_unit) if self.spec.key else unit_of(measure)
         text = record.ours.get(measure.name, "")
         if "%" in text:
             theirs: Unit | None = PERCENT
+        elif multiplier and not record.reading.recipe.unit:
+            theirs = multiplier
+            self.findings.unit_is_declared = True
         elif self.spec.key:
             theirs = self._figure_unit(record, row_unit)
         else:
@@ -62,6 +72,8 @@ class FigureReader:
         if self.spec.shares_over and not theirs.is_rate:
             self.findings.counts_for_shares = True
             return value
+        if ours is None and theirs == multiplier:  # euros
+            return theirs.convert(value, UNITS)
         if ours is None or ours.is_rate != theirs.is_rate:
             raise InputError(
                 f"{record.place}: the figure is in {theirs}, but {self.spec.name} needs "
@@ -89,6 +101,8 @@ class FigureReader:
             return unit_in(declared)
         written = record.ours.get(UNIT, "")
         if not written or not row_unit or fold(written) == fold(row_unit):
+            return None
+        if code_of(written) == "eur" and row_unit.startswith("euros"):
             return None
         if unit_in(written) is None:
             raise InputError(

@@ -57,6 +57,7 @@ class Row:
     values: dict[str, float | None]
     texts: dict[str, str]
     place: str
+    records: tuple[Record, ...] = ()  # those that it was read from
 
     def figure(self, measure: str) -> float:
         """A value that is known to be there."""
@@ -70,6 +71,7 @@ class Findings:
     """What reading a table brought to light, beyond its figures."""
 
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     years: set[int] = field(default_factory=set)
     unit_is_declared: bool = False
     counts_for_shares: bool = False  # a table of percentages was given as counts

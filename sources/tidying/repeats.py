@@ -1,12 +1,14 @@
 """Records that speak of the same cell: terms of a sum, a total and its detail, or duplicates."""
 
+import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 
 from sources.errors import InputError
 from sources.layouts import vocabulary
+from sources.layouts.places import PREFERRED, france_named
 from sources.layouts.recipe import MAPPING_FILE
-from sources.reading import is_number, quote
+from sources.reading import fold, is_number, quote
 from sources.reading.cells import listing
 from sources.schema import TableSpec
 from sources.tidying.binding import ACROSS_HEADER, find_field
@@ -64,6 +66,9 @@ def _choose(spec: TableSpec, cell: Cell, records: list[Record], findings: Findin
         if totals and not is_flag:
             findings.note(f"The total over {quote(field)} is taken, not its detail.")
             records = totals
+        elif not is_flag and (french := _of_france(records, field)):
+            findings.note(f"Figures are those of {quote(french[0].theirs[field])}.")
+            records = french
     if len(records) == 1:
         return records[0]
     if repeated := records[0].reading.recipe.repeated:
@@ -76,7 +81,16 @@ def _choose(spec: TableSpec, cell: Cell, records: list[Record], findings: Findin
             f"They differ in {quote(field)} ({listing(_texts(records, field))}): choose with "
             f"`where`, or add them up with `sum_over`, in {MAPPING_FILE}."
         )
+    elif len(sheets := {record.reading.sheet.grid.sheet for record in records}) > 1:
+        remedy = f'Choose among {listing(sorted(sheets))} with sheet = "..." in {MAPPING_FILE}.'
     raise duplicate_error(spec, cell, (record.place for record in records[:2]), remedy)
+
+
+def _of_france(records: list[Record], field: str) -> list[Record]:
+    """In a column that is not known to hold places, a bare F or FM could be anything."""
+    named = [r for r in records if re.search("france|metropol", fold(r.theirs.get(field, "")))]
+    by_place = ([r for r in named if france_named(r.theirs[field]) == p] for p in PREFERRED)
+    return next(filter(None, by_place), [])
 
 
 def duplicate_error(spec: TableSpec, cell: Cell, places: Iterable[str], remedy: str) -> InputError:

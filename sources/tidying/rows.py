@@ -41,7 +41,7 @@ def rows_of(
                 place = held[figures.index(None)].place
             values[measure.name] = _combine(spec, cell, held, figures, findings)
         texts = {name: held[0].ours.get(name, "") for name in spec.texts}
-        rows.append(Row(cell, values, texts | ({UNIT: unit} if unit else {}), place))
+        rows.append(Row(cell, values, texts | ({UNIT: unit} if unit else {}), place, tuple(held)))
     return rows
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sources.catalogue import REFERENCE_YEAR
 from sources.errors import InputError
 from sources.layouts import vocabulary
+from sources.layouts.places import PREFERRED, elsewhere_in, france_named
 from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.units import unit_in, unit_of
 from sources.layouts.vocabulary import GEO, UNIT, YEAR
@@ -12,14 +13,8 @@ from sources.reading import fold, quote
 from sources.reading.cells import listing
 from sources.schema import TableSpec
 from sources.tidying.binding import MissingColumnError, bind, find_field, spread_across
-from sources.tidying.labels import is_total_row
+from sources.tidying.labels import is_total_row, label_columns
 from sources.tidying.model import Findings, Reading, Record
-
-# In order of preference: the model's field is metropolitan France.
-FRANCE = (
-    ("fx", "france metropolitan", "metropolitan france", "france metropolitaine"),
-    ("fr", "france"),
-)
 
 
 def select(
@@ -42,7 +37,7 @@ def select(
             f"`exclude` in {MAPPING_FILE}."
         )
     records = _one_year(spec, records, readings[0].recipe.year or year, findings)
-    return _one_unit(spec, _one_country(spec, records, findings))
+    return _one_unit(spec, _one_country(spec, _one_territory(records, findings), findings))
 
 
 def _records(spec: TableSpec, reading: Reading, findings: Findings) -> Iterator[Record]:
@@ -58,14 +53,31 @@ def _records(spec: TableSpec, reading: Reading, findings: Findings) -> Iterator[
     columns = [d.name for d in spec.dimensions if not spec.key] + [YEAR, GEO]
     merged = [headers[c] for c in columns if headers.get(c) in sheet.stubs]
     above: dict[str, str] = {}
+    first: dict[str, str] = {}
     for row, theirs in sheet.records():
+        first = first or theirs
         ours = {column: theirs.get(field, "") for column, field in headers.items()} | recipe.set
         record = Record(reading, row, ours, theirs, headers)
         if not all(theirs[field] for field in merged):
+            _mark_total(spec, record, first)
             _fill_down(spec, record, merged, above)
         above |= {field: theirs[field] for field in merged if theirs[field]}
         if all((fold(theirs.get(f, "")) in values) == wanted for f, values, wanted in filters):
             yield record
+
+
+def _mark_total(spec: TableSpec, record: Record, first: dict[str, str]) -> None:
+    """INSEE may write "Total" under the year of birth, and leave the age beside it empty."""
+    stubs = record.reading.sheet.stubs
+    labels = [c for c in label_columns(spec, record) if record.headers.get(c) in stubs]
+    labels = [column for column in labels if not column.endswith("_max")]
+    last = max(labels, key=lambda column: stubs[record.headers[column]], default=None)
+    if last is None or record.ours[last]:
+        return
+    before = (field for field, column in stubs.items() if column < stubs[record.headers[last]])
+    for field in set(before) - set(record.headers.values()):
+        if vocabulary.is_total(record.theirs[field]) and not vocabulary.is_total(first[field]):
+            record.ours[last] = record.theirs[field]
 
 
 def _fill_down(spec: TableSpec, record: Record, merged: list[str], above: dict[str, str]) -> None:
@@ -115,6 +127,22 @@ def _one_year(
     return by_year[chosen] + undated
 
 
+def _one_territory(records: list[Record], findings: Findings) -> list[Record]:
+    """Of sheets that each cover a territory, keep those of the model's."""
+    sheets = list(dict.fromkeys(record.reading.sheet for record in records))
+    best = next((place for place in PREFERRED for s in sheets if s.territory == place), None)
+    others = [
+        sheet
+        for sheet in sheets
+        if sheet.territory != best and (sheet.territory or any(map(elsewhere_in, sheet.headings)))
+    ]
+    if not best or not others:
+        return records
+    names = listing(sheet.grid.sheet or sheet.grid.file for sheet in others)
+    findings.note(f"Figures are those of {best}, and not those of {names}.")
+    return [record for record in records if record.reading.sheet not in others]
+
+
 def _one_country(spec: TableSpec, records: list[Record], findings: Findings) -> list[Record]:
     recipe = records[0].reading.recipe if records else None
     places = {r.ours[GEO]: r for r in records if GEO in r.ours and r.has_figure(spec)}
@@ -123,7 +151,7 @@ def _one_country(spec: TableSpec, records: list[Record], findings: Findings) -> 
     field = next(iter(places.values())).headers.get(GEO, GEO)
     if {GEO, fold(field)} & set(map(fold, recipe.sum_over)):
         return records
-    found = [p for names in FRANCE for p in places if vocabulary.code_of(p) in names]
+    found = [p for wanted in PREFERRED for p in places if france_named(p) == wanted]
     if len(places) > 1 and not found:
         raise InputError(
             f"{records[0].reading.sheet.grid.file} has figures for {listing(places)}, and none "

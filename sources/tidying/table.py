@@ -1,18 +1,20 @@
 """Draw one of our tables from the user's sheets: the steps of tidying, in order."""
 
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
+from sources.catalogue import PYRAMID
 from sources.errors import InputError
+from sources.layouts.places import france_in
 from sources.layouts.recipe import MAPPING_FILE
 from sources.layouts.spans import Span
-from sources.reading import fold
 from sources.schema import Classes, Steps, TableSpec
 from sources.tables import SourceTable
-from sources.tidying import plausibility
+from sources.tidying import field, plausibility, resemblance
+from sources.tidying.ages import settle_ages
 from sources.tidying.coverage import cover, split_totals
-from sources.tidying.life_table import by_age_reached
 from sources.tidying.model import Cell, Findings, Part, Row
 from sources.tidying.repeats import duplicate_error
 from sources.tidying.rows import rows_of
@@ -37,20 +39,28 @@ def tidy(embedded: SourceTable, parts: list[Part], year: int | None) -> SourceTa
     if spec.shares_over:
         rows = settle_shares(spec, rows, origin, findings)
     plausibility.check_rates(spec, rows)
-    if spec.name == "death_rates" and parts[0][0].recipe.ages == "completed":
-        findings.note("Risks between birthdays are converted to risks by the age reached.")
-        rows = by_age_reached(rows)
+    rows = settle_ages(spec, rows, findings)
     frame = pl.DataFrame([_columns(spec, row) for row in rows], schema=spec.columns)
     if frame.is_empty():
         raise InputError(f"{origin} holds no row of {spec.name}. Check the file.")
     plausibility.check_magnitude(spec, frame, embedded.frame, origin, findings)
     if "sex" in spec.columns:
         plausibility.check_sexes_agree(spec, frame, embedded.frame, origin)
-    years = findings.years or ({spec.year} if frame.equals(embedded.frame) else set())
+    is_ours = frame.equals(embedded.frame)
+    years = findings.years or ({spec.year} if is_ours else set())
     if len(years) > 1:
         findings.note(f"Its files are of {' and '.join(map(str, sorted(years)))}.")
     held = next(iter(years)) if len(years) == 1 else None
-    return SourceTable(spec, frame, origin, held, tuple(findings.notes), _field(parts))
+    places = tuple(row.place for row in rows)
+    covered = field.stated(rows) or (spec.field if is_ours else None)
+    table = SourceTable(spec, frame, origin, held, field=covered, places=places)
+    warnings = [*field.doubts(spec, rows), *findings.warnings]
+    if not is_ours:
+        declared = parts[0][0].recipe.field
+        warnings += resemblance.doubts(table, embedded, not declared or bool(france_in(declared)))
+        if spec.name == PYRAMID:
+            findings.note(resemblance.totals(table, embedded))
+    return replace(table, notes=tuple(findings.notes), warnings=tuple(warnings))
 
 
 def _read(
@@ -80,10 +90,3 @@ def _columns(spec: TableSpec, row: Row) -> dict[str, Any]:
     for name, value in row.values.items():
         columns[name] = None if value is None else float(f"{value:.{SIGNIFICANT_DIGITS}g}")
     return columns
-
-
-def _field(parts: list[Part]) -> str | None:
-    """The population that the file says it covers, in INSEE's footnote "Champ : ..."."""
-    notes = (line for part in parts for reading in part for line in reading.sheet.footnotes)
-    stated = (line for line in notes if fold(line).startswith(("champ ", "field ")))
-    return next((line.partition(":")[2].strip() for line in stated), None)

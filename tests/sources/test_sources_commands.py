@@ -1,6 +1,7 @@
 """`worksim sources`, as real processes."""
 
 import csv
+import os
 
 from source_samples import save, text_of
 
@@ -46,3 +47,11 @@ def test_inspected_text_is_not_a_formula(worksim, tmp_path):
     save(tmp_path, "file.csv", "name;value\n=1+1;-2\n")
     result = worksim("sources", "inspect", "file.csv", "--format", "csv")
     assert result.stdout == "name,value\n'=1+1,-2\n"
+
+
+def test_accents_survive_an_ascii_locale(worksim, tmp_path):
+    save(tmp_path, "données/wages année.csv", f"{text_of('wages')}Champ : Corse\n")
+    locale = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    result = worksim("sources", "list", "--sources", "données", env=locale)
+    assert (result.returncode, "wages année.csv" in result.stdout) == (0, True)
+    assert "Warning: wages année.csv says 'Corse'" in result.stderr

@@ -37,7 +37,7 @@ def summed(pairs):
 
 
 def test_every_table_says_where_it_comes_from():
-    provenance = load_sources().provenance()
+    provenance = load_sources().provenance().drop("warnings")
     assert provenance["table_name"].to_list() == list(CATALOGUE)
     assert all(all(row) for row in provenance.rows())
     assert embedded("population_by_age")["persons"].sum() == 64_027_958

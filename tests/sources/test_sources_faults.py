@@ -1,8 +1,10 @@
 """Each kind of fault is refused, with the place and the cause."""
 
 import gzip
+import io
 import re
 
+import polars as pl
 import pytest
 from source_samples import delimited, read, rows_of, save, text_of, typed, workbook, zipped
 
@@ -195,3 +197,31 @@ def test_an_archive_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch
     monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", limits.MEGABYTE)
     with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
         read_grids(save(tmp_path, "packed", pack(b"1" * 1_100_000)))
+
+
+def swollen(kind):
+    """A small file that stores once a text which its cells show 210 MB of."""
+    text, rows = "x" * 30_000, 7_000
+    if kind == "xlsx":
+        return workbook(a=[[text]] * rows)
+    if kind == "parquet":
+        buffer = io.BytesIO()
+        pl.DataFrame({"a": pl.Series([text] * rows, dtype=pl.Enum([text]))}).write_parquet(buffer)
+        return buffer.getvalue()
+    content = (
+        "<office:document-content><office:body><office:spreadsheet><table:table table:name='a'>"
+        f"<table:table-row table:number-rows-repeated='{rows}'>"
+        f"<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>"
+        "</table:table-row></table:table></office:spreadsheet></office:body>"
+        "</office:document-content>"
+    )
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": "<a/>"})
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "parquet", "ods"])
+def test_a_small_file_that_swells_is_refused(tmp_path, kind):
+    file = save(tmp_path, f"small.{kind}", swollen(kind))
+    assert file.stat().st_size < limits.MEGABYTE
+    with pytest.raises(InputError, match=f"small.{kind} .* the limit of"):
+        read_grids(file)

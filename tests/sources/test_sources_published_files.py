@@ -181,3 +181,17 @@ def test_another_year_says_which_tables_remain(raw, tmp_path):
         InputError, match="no figures of 2020 for death_rates: it holds 1962 to 2019"
     ):
         load_sources(tmp_path, 2020)
+
+
+@pytest.mark.parametrize(("file", "table"), sorted({each[:2] for each in RECOGNISED}))
+def test_a_publishers_file_draws_no_warning(raw, file, table):
+    """The first and last years that it has from 2008 to 2024."""
+    for years in (range(2008, 2025), range(2024, 2007, -1)):
+        for year in years:
+            try:
+                found = read_table(table, raw[file], year)
+            except InputError as error:
+                assert "has no figures of" in str(error)
+            else:
+                break
+        assert found.warnings == ()
