@@ -1,8 +1,6 @@
 """Read the TOML files that users write (scenarios, calibration plans), and explain mistakes."""
 
-import codecs
 import difflib
-import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -10,8 +8,11 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from sources.errors import InputError
+from sources.reading import is_number, parse_toml, read_bytes
 
-__all__ = ["Section", "built_in_names", "find_file", "read_toml", "suggest"]
+__all__ = ["Section", "built_in_names", "find_file", "read_toml", "suggest", "unquoting_hint"]
+
+_PLAIN_TYPES = ("int_type", "float_type", "bool_type")
 
 
 class Section(BaseModel):
@@ -27,6 +28,13 @@ def suggest(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known names, or nothing if none is near."""
     near = difflib.get_close_matches(name, list(known), n=3)
     return f" Did you mean {' or '.join(near)}?" if near else ""
+
+
+def unquoting_hint(value: object) -> str:
+    """A sentence for a number or a truth value that was written as text, or else nothing."""
+    if isinstance(value, str) and (is_number(value.strip()) or value.lower() in ("true", "false")):
+        return f" Remove the quotes: write {value.strip().lower().replace(',', '.')}."
+    return ""
 
 
 def built_in_names(folder: Path) -> list[str]:
@@ -64,19 +72,7 @@ def read_toml(path: Path, layout: type[Layout], defaults: Path | None = None) ->
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    try:
-        content = path.read_bytes()
-        wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from error
-    except UnicodeDecodeError as error:
-        raise InputError(f"{path} is not UTF-8 text: save it again as UTF-8.") from error
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(
-            f"{path} is not valid TOML: {error}. Put text in straight quotes, and write "
-            "numbers with a decimal point."
-        ) from error
+    return parse_toml(str(path), read_bytes(path))
 
 
 def _explain(error: ValidationError, layout: type[Section]) -> str:
@@ -100,5 +96,6 @@ def _explain(error: ValidationError, layout: type[Section]) -> str:
         elif mistake["type"] == "list_type" and isinstance(mistake["input"], dict):
             sentences.append(f"Write [[{place}]], with double brackets.")
         else:
-            sentences.append(f"`{place}` is {mistake['input']!r}. {mistake['msg']}.")
+            hint = unquoting_hint(mistake["input"]) if mistake["type"] in _PLAIN_TYPES else ""
+            sentences.append(f"`{place}` is {mistake['input']!r}. {mistake['msg']}.{hint}")
     return " ".join(sentences)

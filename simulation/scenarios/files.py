@@ -7,10 +7,18 @@ from typing import Any
 
 from pydantic import Field
 
-from simulation.labour import CONTRACT_TERMS, LAW, Change, check_values
+from simulation.labour import CONTRACT_TERMS, LAW, Change, check_values, load_parameters
 from simulation.labour.world.constants import MOST_REGIMES
-from simulation.toml_files import Section, built_in_names, find_file, read_toml, suggest
+from simulation.toml_files import (
+    Section,
+    built_in_names,
+    find_file,
+    read_toml,
+    suggest,
+    unquoting_hint,
+)
 from sources.errors import InputError
+from sources.reading import decode, read_bytes
 
 __all__ = ["REFERENCE", "Scenario", "load_scenario", "scenario_names", "scenario_text"]
 
@@ -79,8 +87,9 @@ def scenario_names() -> list[str]:
 
 
 def scenario_text(name: str) -> str:
-    """A built-in scenario's file, for users to copy."""
-    return find_file(name, BUILT_IN, "scenario").read_text(encoding="utf-8", errors="replace")
+    """A scenario's file, for users to copy. One that could not be run is refused."""
+    load_scenario(name, load_parameters())
+    return decode(name, read_bytes(find_file(name, BUILT_IN, "scenario")))
 
 
 def load_scenario(name_or_file: str | Path, values: Mapping[str, float]) -> Scenario:
@@ -142,6 +151,10 @@ def _lineage(path: Path) -> list[tuple[Path, _ScenarioFile]]:
 def _changed_values(table: _ChangeTable, in_force: Mapping[str, Any], where: str) -> dict[str, Any]:
     if not table.set and not table.multiply:
         raise InputError(f"{where} changes nothing: give it `set` or `multiply`.")
+    for name, value in table.set.items():
+        for each in value if isinstance(value, list) else [value]:
+            if hint := unquoting_hint(each):
+                raise InputError(f"{where}: {name} cannot be {value!r}.{hint}")
     changed = dict(table.set)
     for name, factor in table.multiply.items():
         if name not in in_force:

@@ -91,9 +91,9 @@ def test_a_mistake_is_refused_with_the_file_and_the_remedy(written, text, messag
         load_scenario(written(text), VALUES)
 
 
-def test_a_file_in_a_legacy_encoding_is_refused(written):
-    with pytest.raises(InputError, match="save it again as UTF-8"):
-        load_scenario(written(RISE, encoding="cp1252"), VALUES)
+def test_a_file_in_a_legacy_encoding_is_read(written):
+    expected = load_scenario(written(RISE), VALUES)
+    assert load_scenario(written(RISE, encoding="cp1252"), VALUES) == expected
 
 
 def test_a_change_after_the_last_week_is_refused(written):
@@ -116,3 +116,15 @@ def test_overrides_are_names_with_numbers():
     for mistake in ("rsa_base", "rsa_base=1,5", "rsa_base=inf", "=3"):
         with pytest.raises(InputError, match="--set"):
             parse_overrides([mistake])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('weeks = "156"', "Remove the quotes: write 156"),
+        ("[[change]]\nset.rsa_bas = 1", "Did you mean rsa_base"),
+    ],
+)
+def test_a_faulty_file_is_not_printed_back(written, text, message):
+    with pytest.raises(InputError, match=f"mine.toml.*{message}"):
+        scenario_text(written(text))
