@@ -1,5 +1,7 @@
 """The `worksim` command."""
 
+import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -58,7 +60,16 @@ def _worksim(
     """An open laboratory for the French labour market. Start with `worksim run`."""
 
 
+def _speak_utf8() -> None:
+    """Under an ASCII locale, Python could neither print an accent nor open a path with one."""
+    if sys.getfilesystemencoding() == "ascii" and os.environ.get("PYTHONUTF8") != "1":
+        os.execve(sys.executable, sys.orig_argv, os.environ | {"PYTHONUTF8": "1"})
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
+    _speak_utf8()
     console.show_log()
     try:
         app(prog_name="worksim")

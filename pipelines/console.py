@@ -32,6 +32,11 @@ def say(message: str, style: str | None = None) -> None:
     messages.print(_printable(message), style=style)
 
 
+def warn(*warnings: str) -> None:
+    for warning in warnings:
+        say(f"Warning: {warning}", style="yellow")
+
+
 def show(text: str = "") -> None:
     """A line of the results."""
     print(_printable(text))

@@ -1,5 +1,6 @@
 """Tidy tables in; households, individuals, firms and jobs out, by iterative fitting."""
 
+from population.checks.doubts import with_reconciliation_warnings
 from population.checks.fit_report import missed_cells
 from population.checks.plausibility import impossible_households
 from population.model import LifeRates, Population
@@ -13,4 +14,5 @@ __all__ = [
     "impossible_households",
     "missed_cells",
     "parse_scale",
+    "with_reconciliation_warnings",
 ]

@@ -18,6 +18,7 @@ from population.targets.country import Targets, reconcile
 from population.targets.labour import DIRECTOR, FTC, OEC
 from population.targets.published import read_pyramid
 from sources import Sources
+from sources.blame import blamed
 from sources.errors import InputError
 
 # With few agents, a rounding may leave a margin or a family with no solution.
@@ -33,6 +34,13 @@ def build_population(sources: Sources, scale: float, seed: int) -> Population:
     if seed < 0:
         raise InputError(f"The seed {seed} is negative. Give a whole number of 0 or more.")
     check_scale(scale, float(read_pyramid(sources).sum()))
+    try:
+        return _fit(sources, scale, seed)
+    except InputError as error:
+        raise blamed(error, sources) from None
+
+
+def _fit(sources: Sources, scale: float, seed: int) -> Population:
     targets = reconcile(sources)
     margins = define_margins(sources, targets)
     for draw in range(MAX_DRAWS):

@@ -29,7 +29,7 @@ def build_population(
     """What `worksim population` does. Its runs and comparisons go to the same warehouse."""
     path, folder = Path(warehouse).resolve(), None if sources is None else Path(sources)
     planned = building.plan(scale, seed, folder, year, path)
-    for line in planned.sources.summary():
+    for line in (*planned.sources.summary(), *planned.sources.warnings):
         log.warning("%s", line)
     built = building.build(planned)
     checking.enforce(checking.POPULATION_CHECKS, built)

@@ -12,7 +12,7 @@ from pipelines.options import DEFAULT_SCALE, MAX_SEED
 from pipelines.stages import building
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
-from population import parse_scale
+from population import parse_scale, with_reconciliation_warnings
 from simulation.memory import check_memory
 from sources import Sources, SourceTable
 from warehouse import in_memory
@@ -36,7 +36,9 @@ def population(
     """People, households, firms and jobs, fitted to the published margins at the chosen scale."""
     scale = parse_scale(repr(config.scale))
     check_memory(scale, 1, markets=0)
-    sources = Sources(tables)
+    sources = with_reconciliation_warnings(Sources(tables))
+    for warning in sources.warnings:
+        context.log.warning(warning)
     built = building.build(building.PopulationPlan(sources, scale, config.seed), console.progress)
     made = built.population
     metadata: dict[str, Any] = {

@@ -78,7 +78,7 @@ def source_tables(
         metadata: dict[str, Any] = {
             "origin": table.origin,
             "year": table.year,
-            "notes": " ".join(table.notes),
+            "notes": " ".join([*table.notes, *(f"Warning: {each}" for each in table.warnings)]),
             "dagster/row_count": table.frame.height,
             "read with": {"config": config.model_dump(exclude_none=True), "stamp": stamp},
         }

@@ -58,7 +58,8 @@ def calibrate(
     from pipelines.assets.calibration import CalibrationConfig
     from pipelines.assets.sources import SourcesConfig
     from pipelines.launching.materialise import materialise
-    from population import parse_scale
+    from pipelines.summaries import inputs_summary
+    from population import parse_scale, with_reconciliation_warnings
     from simulation.calibration.calibrate import PARAMETERS_FILE
     from sources import load_sources
 
@@ -72,7 +73,9 @@ def calibrate(
         scale=None if scale is None else parse_scale(scale),
         seed=seed,
     )
-    config.plan(load_sources(sources, year))  # refuses a bad plan at once
+    tables = with_reconciliation_warnings(load_sources(sources, year))
+    config.plan(tables)  # refuses a bad plan at once
+    inputs_summary.announce(tables, parameters)
     reading = SourcesConfig(directory=str(sources or ""), year=year)
     configs = {"sources": reading, "calibration": config}
     result = materialise("calibration", configs, warehouse, workers, cluster)

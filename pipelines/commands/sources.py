@@ -38,10 +38,11 @@ def list_tables(
     loaded = load_sources(sources, year)
     provenance = loaded.provenance()
     if output_format is Format.TABLE:
-        provenance = provenance.drop("unit", "fingerprint")
+        provenance = provenance.drop("unit", "fingerprint", "warnings")
     _print(provenance.columns, provenance.rows(), output_format)
     for line in loaded.summary():
         console.say(line)
+    console.warn(*loaded.warnings)
 
 
 @app.command()
@@ -72,9 +73,9 @@ def show(
     if file and sources:
         raise typer.BadParameter("Give --file or --sources, not both.")
     found = read_table(table, file, year) if file else load_table(table, sources, year)
-    console.say(f"{table}: {found.origin}, {found.year or 'year not stated'}.")
-    for line in (f"{found.spec.description} Unit: {found.spec.unit}.", *found.notes):
+    for line in (*found.description(), f"{found.spec.description} Unit: {found.spec.unit}."):
         console.say(line)
+    console.warn(*found.warnings)
     _print(found.frame.columns, found.frame.rows(), output_format)
 
 

@@ -13,6 +13,7 @@ from pipelines.launching.materialise import materialise
 from pipelines.options import MarketOptions, PopulationOptions
 from pipelines.stages import building
 from pipelines.stages.records import experiment_id
+from pipelines.summaries import inputs_summary
 from simulation.experiments.comparison import MARKETS_HELD
 from simulation.run import workers_warming_up
 from simulation.runner import check_cluster
@@ -66,8 +67,8 @@ def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
     planned = building.plan(
         shared.scale, shared.seed, shared.sources, shared.year, shared.warehouse, markets
     )
-    if shared.sources is not None:
-        console.say("\n".join(planned.sources.summary()))
+    parameters = shared.parameters if isinstance(shared, MarketOptions) else None
+    inputs_summary.announce(planned.sources, parameters)
     return planned
 
 

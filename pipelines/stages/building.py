@@ -6,7 +6,7 @@ from pathlib import Path
 from pipelines import identity
 from pipelines.stages.progress import Display, silent
 from pipelines.stages.records import BuiltPopulation
-from population import build_population, parse_scale
+from population import build_population, parse_scale, with_reconciliation_warnings
 from simulation.memory import check_memory
 from simulation.run import RunSettings
 from sources import Sources, load_sources
@@ -42,7 +42,8 @@ def plan(
     RunSettings(seed=seed)  # Refuses a bad seed.
     check_memory(people_per_agent, 1, markets)
     check_usable(warehouse)
-    return PopulationPlan(load_sources(folder, year), people_per_agent, seed)
+    sources = with_reconciliation_warnings(load_sources(folder, year))
+    return PopulationPlan(sources, people_per_agent, seed)
 
 
 def build(planned: PopulationPlan, display: Display = silent) -> BuiltPopulation:

@@ -25,7 +25,12 @@ HEADLINES = (
 
 
 def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
-    return connection.sql(
+    [(year,)] = connection.execute(
+        "SELECT any_value(year) FROM source_tables JOIN runs USING (population_id) "
+        "WHERE run_id = ? AND table_name = 'calibration_targets'",
+        [run_id],
+    ).fetchall()
+    fit = connection.sql(
         """
         SELECT indicator, printf('%.1f', simulated) AS simulated, printf('%.1f', target) AS target,
             printf('%.1f%%', 100 * relative_error) AS "relative error", unit
@@ -35,6 +40,7 @@ def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
         """,
         params={"run": run_id, "names": list(HEADLINES)},
     ).pl()
+    return fit.rename({"target": f"target ({year or 'undated'})"})
 
 
 def flow_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:

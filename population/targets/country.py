@@ -31,9 +31,9 @@ class Targets:
     reconciliation: pl.DataFrame
 
 
-def reconcile(sources: Sources) -> Targets:
+def reconcile(sources: Sources, ledger: Ledger | None = None) -> Targets:
     """Fit every table to the pyramid, which is never changed. Raises InputError if none can be."""
-    ledger = Ledger()
+    ledger = ledger or Ledger()
     pyramid = read_pyramid(sources)
     field = field_ratio(sources, pyramid, ledger)
 

@@ -72,6 +72,7 @@ def expect_households(
             against="population_by_age",
             rule="scaled to the pyramid, with a place for each of its children",
             limit=TYPE_LIMIT * before,
+            household_type=name,
         )
     return _cross(households, persons, _sizes(sources, households, persons.sum(), ledger), ledger)
 
@@ -138,6 +139,7 @@ def _sizes(sources: Sources, households: Floats, persons: float, ledger: Ledger)
             against=TYPE_TABLE,
             rule="tilted to the mean size of the household types",
             limit=PERCENT_LIMIT,
+            size=size,
         )
     return sizes
 
@@ -165,5 +167,6 @@ def _cross(households: Floats, persons: Floats, sizes: Floats, ledger: Ledger) -
             against=SIZE_TABLE,
             rule="gives way to the numbers of households by type and by size",
             limit=COUNT_LIMIT * before,
+            household_type=name,
         )
     return table

@@ -52,12 +52,19 @@ def record_profiles(sources: Sources, persons: Floats, ledger: Ledger) -> None:
     """Set each published profile beside that of `persons` by [sex, age, place]."""
 
     def record(
-        table: str, who: str, profile: tuple[AgeGroups, Floats], people: Floats, *places: int
+        table: str,
+        who: str,
+        profile: tuple[AgeGroups, Floats],
+        people: Floats,
+        *places: int,
+        **row: str,
     ) -> None:
         groups, before = profile
         sums = groups.sums(people)
         after = PERCENT * ratio(sums[:, places].sum(axis=1), sums.sum(axis=1))
-        for label, published, reconciled in zip(groups.labels, before, after, strict=True):
+        for label, (low, _), published, reconciled in zip(
+            groups.labels, groups.bounds, before, after, strict=True
+        ):
             ledger.record(
                 table,
                 f"percent of {who} aged {label}",
@@ -66,11 +73,19 @@ def record_profiles(sources: Sources, persons: Floats, ledger: Ledger) -> None:
                 against=f"population_by_age and {TYPE_TABLE}",
                 rule="age profile, fitted to the pyramid and the households",
                 limit=PERCENT_LIMIT,
+                age_min=low,
+                **row,
             )
 
     for sex, people in zip(SEXES, persons, strict=True):
         record(
-            COUPLES, f"{sex}s", _percents(_couples(sources, sex), COUPLES), people, PARTNER, PARENT
+            COUPLES,
+            f"{sex}s",
+            _percents(_couples(sources, sex), COUPLES),
+            people,
+            PARTNER,
+            PARENT,
+            sex=sex,
         )
     both = persons.sum(axis=0)
     record(ALONE, "people", _percents(sources[ALONE], ALONE), both, SINGLE)

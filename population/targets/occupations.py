@@ -127,6 +127,7 @@ def _split_active(sources: Sources, persons: Floats, shares: Floats, ledger: Led
             against="unemployment_rates",
             rule="scaled in proportion to the survey's number of unemployed",
             limit=PERCENT_LIMIT,
+            indicator=name,
         )
     fitted = fit_table(
         by_status[..., None] * shares,

@@ -1,5 +1,8 @@
 """The record of every published figure that had to move, and the limit on how far."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import polars as pl
 
 from sources.errors import InputError
@@ -17,11 +20,34 @@ COUNT_LIMIT = 0.3  # share of the published count
 PERCENT_LIMIT = 20.0  # points
 
 
+@dataclass(frozen=True)
+class Move:
+    """A figure of `table` that gave way to `against`. `row` has its labels, if it is one row's."""
+
+    table: str
+    category: str
+    published: float
+    reconciled: float
+    rule: str
+    against: str
+    limit: float
+    row: Mapping[str, object]
+
+    @property
+    def gap(self) -> float:
+        return abs(self.reconciled - self.published)
+
+    @property
+    def share(self) -> float:
+        """How much of its limit the move takes."""
+        return self.gap / self.limit if self.limit else 0.0
+
+
 class Ledger:
     """Records adjustments, and refuses one that is too large to be a difference of field."""
 
     def __init__(self) -> None:
-        self._rows: list[tuple[str, str, float, float, str]] = []
+        self.moves: list[Move] = []
 
     def record(
         self,
@@ -33,15 +59,17 @@ class Ledger:
         against: str,
         rule: str,
         limit: float,
+        **row: object,
     ) -> None:
-        gap = abs(reconciled - published)
-        if not gap <= limit:
+        move = Move(table, category, float(published), float(reconciled), rule, against, limit, row)
+        if not move.gap <= limit:
             raise InputError(
                 f"{table} contradicts {against} on {category}: it gives {published:,.1f} where "
-                f"{reconciled:,.1f} would fit, a gap of {gap:,.1f} (at most {limit:,.1f} is "
+                f"{reconciled:,.1f} would fit, a gap of {move.gap:,.1f} (at most {limit:,.1f} is "
                 "reconciled). Check the units, and give tables of the same year and field."
             )
-        self._rows.append((table, category, float(published), float(reconciled), rule))
+        self.moves.append(move)
 
     def frame(self) -> pl.DataFrame:
-        return pl.DataFrame(self._rows, schema=_SCHEMA, orient="row")
+        rows = [(m.table, m.category, m.published, m.reconciled, m.rule) for m in self.moves]
+        return pl.DataFrame(rows, schema=_SCHEMA, orient="row")

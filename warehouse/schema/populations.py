@@ -33,6 +33,7 @@ SOURCE_TABLES = Table(
         Column("field", TEXT, "The people and places that it covers."),
         UNIT,
         Column("fingerprint", TEXT, "A digest of its figures."),
+        Column("warnings", TEXT, "Reasons to doubt a user's file, one a line."),
     ),
 )
 

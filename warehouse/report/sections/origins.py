@@ -76,6 +76,13 @@ def tables(result: Stored) -> Iterator[Table]:
         ORDER BY table_name
     """)
     yield Table("sources", f"Source tables ({sources.height})", sources, folded=True)
+    doubts = result.ask(f"""
+        SELECT table_name AS "Table", warnings AS "Warning"
+        FROM source_tables JOIN {result.register} USING (population_id)
+        WHERE {key} = $id AND warnings IS NOT NULL ORDER BY table_name
+    """)
+    if doubts.height:
+        yield Table("source-warnings", "Source tables that drew a warning", doubts)
     values = result.ask(f"FROM {VALUE_TABLES[result.register]} WHERE {key} = $id")
     for status, title in STATUSES.items():
         rows = [

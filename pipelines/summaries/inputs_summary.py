@@ -1,0 +1,26 @@
+"""What a command says of its inputs before it computes: their years and fields, and any doubt."""
+
+from pipelines import console
+from pipelines.options import DEFAULT_PARAMETERS
+from sources import Sources
+from sources.catalogue import REFERENCE_YEAR
+
+
+def announce(sources: Sources, parameters: str | None) -> None:
+    """`parameters` names the parameter set, if the labour market is to be simulated."""
+    for line in (*sources.summary(), sources.vintage()):
+        console.say(line)
+    if parameters is not None:
+        console.say(_model_vintage(sources, parameters))
+    console.warn(*sources.warnings)
+
+
+def _model_vintage(sources: Sources, parameters: str) -> str:
+    fitted = f"fitted to {REFERENCE_YEAR}" if parameters == DEFAULT_PARAMETERS else "as given"
+    text = (
+        f"Law: France, {REFERENCE_YEAR}. Parameters: {parameters}, {fitted}. "
+        f"Targets: {sources.tables['calibration_targets'].vintage()}."
+    )
+    if any(table.year not in (None, table.spec.year) for table in sources.tables.values()):
+        text += " These remain as they are, whatever the year of your tables."
+    return text
