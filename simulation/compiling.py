@@ -1,8 +1,6 @@
-"""How rules become machine code, and how that code is cached on disk."""
+"""How rules become machine code."""
 
-import hashlib
 import inspect
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -10,7 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-import platformdirs
+
+from simulation.caching import Cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -66,31 +65,15 @@ def unsigned(index: int) -> Any:
 def phase(function: Function) -> Function:
     """Compile an entry point of a model. It releases the GIL and is cached on disk."""
     dispatcher = numba.njit(nogil=True, **OPTIONS)(function)
-    config: Any = numba.config
-    users_choice = config.CACHE_DIR
-    config.CACHE_DIR = str(cache_directory(Path(inspect.getfile(function))))
-    try:
-        dispatcher.enable_caching()
-    finally:
-        config.CACHE_DIR = users_choice
+    cache_of(Path(inspect.getfile(function))).keep(dispatcher)
     return cast(Function, dispatcher)
 
 
-def cache_directory(file: Path) -> Path:
+def cache_of(file: Path) -> Cache:
     """The cache of the model that holds this file, or this folder."""
     return _model_cache(next(model for model in _MODELS if file.is_relative_to(model)))
 
 
 @cache
-def _model_cache(model: Path) -> Path:
-    """Named after the content of all the model's sources, in every subfolder.
-
-    numba itself only watches the file of the entry point, and would serve old code after a rule
-    in another file was edited.
-    """
-    digest = hashlib.sha256(f"{numba.__version__} {model}".encode())
-    for source in (*_SHARED_SOURCES, *sorted(model.rglob("*.py"))):
-        digest.update(source.read_bytes())
-        digest.update(str(source.stat().st_mtime_ns).encode())  # numba checks this date too
-    root = os.environ.get("WORKSIM_CACHE") or platformdirs.user_cache_dir("worksim")
-    return Path(root) / "engine" / digest.hexdigest()[:16]
+def _model_cache(model: Path) -> Cache:
+    return Cache([*_SHARED_SOURCES, *sorted(model.rglob("*.py"))])

@@ -3,21 +3,18 @@
 from functools import cache
 from pathlib import Path
 
-from filelock import FileLock
-
-from simulation.compiling import cache_directory
+from simulation.compiling import cache_of
 from simulation.labour.measures.survey import survey
 from simulation.labour.start.allocation import empty_world
 from simulation.labour.start.firms import install_staff
 from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.timetable import run_week
 
-_CACHE = cache_directory(Path(__file__).parent)
-_COMPLETE = _CACHE / "complete"
+_CACHE = cache_of(Path(__file__))
 
 
 def is_compiled() -> bool:
-    return _COMPLETE.exists()
+    return _CACHE.is_complete()
 
 
 @cache
@@ -25,11 +22,8 @@ def compile_engine() -> None:
     """Run one week of a world with nobody in it, which calls each phase."""
     if is_compiled():
         _call_each_phase()
-        return
-    _CACHE.mkdir(parents=True, exist_ok=True)
-    with FileLock(_CACHE / "lock"):  # a second process waits, then loads what the first made
-        _call_each_phase()
-        _COMPLETE.touch()
+    else:
+        _CACHE.fill(_call_each_phase)
 
 
 def _call_each_phase() -> None:
