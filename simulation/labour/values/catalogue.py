@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from sources.errors import InputError
+from sources.reading import parse_toml, read_bytes
 
 Value = float | tuple[float, ...]
 
@@ -129,10 +130,7 @@ def load_parameters(name_or_file: str | Path = DEFAULT_PARAMETERS) -> dict[str, 
 
 
 def _read_set(path: Path) -> dict[str, float]:
-    try:
-        content = _read(path)
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, OSError) as error:
-        raise InputError(f"{path}: {error}. Save it as UTF-8 TOML.") from error
+    content = parse_toml(str(path), read_bytes(path))
     if content.pop("format", _FILE_FORMAT) != _FILE_FORMAT:
         raise InputError(f"{path}: this version reads format = {_FILE_FORMAT}. Upgrade worksim.")
     table = content.pop("parameters", {})
