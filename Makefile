@@ -11,7 +11,7 @@ run: $(VENV)/installed
 ui: $(VENV)/installed
 	$(BIN)/worksim ui $(ARGS)
 
-test: $(VENV)/installed-dev
+test: $(VENV)/installed-dev $(VENV)/oldest-duckdb
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/installed-dev
@@ -31,6 +31,11 @@ $(VENV)/installed: pyproject.toml | $(BIN)/pip
 	@echo "Installing worksim and its libraries in $(VENV): a few minutes, once."
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
+
+# The oldest client that docs/warehouse.md promises. It has no wheel beyond Python 3.12.
+$(VENV)/oldest-duckdb: | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --only-binary :all: --target $@ \
+		"duckdb==1.0.0; python_version < '3.13'"
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/pip
 	@echo "Installing worksim and its test tools in $(VENV): a few minutes, once."

@@ -17,7 +17,8 @@ def _checked(query: str, *, refused: str, message: str, order: str) -> str:
             FROM ({query})
             UNION ALL BY NAME {REFUSE_BAD_GROUP}
             UNION ALL BY NAME
-            SELECT NULL::VARCHAR AS run_id WHERE if({refused}, error('{message}'), false)
+            SELECT NULL::VARCHAR AS run_id
+            WHERE CASE WHEN {refused} THEN error('{message}') ELSE false END
         )
         ORDER BY {order}
     """
@@ -48,7 +49,7 @@ CAREER_WEEKS = View(
 # An internal promotion begins a row of `spells`, but the contract goes on.
 _CONTRACTS_AND_STAYS = f"""
     numbered AS (
-        SELECT *, count_if(start_reason IS DISTINCT FROM 'internal_promotion') OVER (
+        SELECT *, count(*) FILTER (start_reason IS DISTINCT FROM 'internal_promotion') OVER (
             PARTITION BY replication, individual_id ORDER BY start_week, end_week NULLS LAST
             ROWS UNBOUNDED PRECEDING
         ) AS stay
@@ -80,9 +81,9 @@ SURVIVAL = Macro(
     _checked(
         f"""
         WITH {_CONTRACTS_AND_STAYS}, exposure AS (
-            SELECT individual_id, weeks, count_if(lasted >= weeks) AS at_risk,
-                count_if(ended AND lasted = weeks) AS ended,
-                count_if(in_work AND lasted = weeks) AS in_work
+            SELECT individual_id, weeks, count(*) FILTER (lasted >= weeks) AS at_risk,
+                count(*) FILTER (ended AND lasted = weeks) AS ended,
+                count(*) FILTER (in_work AND lasted = weeks) AS in_work
             FROM stays, (SELECT unnest(range(max(lasted) + 1)) AS weeks FROM stays)
             GROUP BY ALL
         ), totals AS (
@@ -174,7 +175,7 @@ STEPPING_STONE = Macro(
             FROM choices, (SELECT unnest({list(_LIVED)}) AS state)
         ), strata AS (
             SELECT state, stratum, avg(there) FILTER (NOT took) AS expected,
-                count_if(took) / count_if(NOT took) AS weight
+                count(*) FILTER (took) / count(*) FILTER (NOT took) AS weight
             FROM outcomes GROUP BY ALL
             HAVING bool_or(took) AND NOT bool_and(took)
         ), means AS (
@@ -184,8 +185,9 @@ STEPPING_STONE = Macro(
             FROM outcomes JOIN strata USING (state, stratum) WHERE took GROUP BY state
         ), influence AS (
             SELECT state, individual_id,
-                sum(if(took, there - expected - difference, weight * (expected - there)) / hires)
-                    AS on_difference
+                sum(CASE
+                    WHEN took THEN there - expected - difference ELSE weight * (expected - there)
+                END / hires) AS on_difference
             FROM outcomes JOIN strata USING (state, stratum) JOIN means USING (state)
             GROUP BY ALL
         )

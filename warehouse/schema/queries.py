@@ -47,21 +47,22 @@ IN_GROUP = """
 def _matrix(group: str) -> str:
     """Yearly moves, and their rate, out of each `cell` for which the condition holds."""
     return f"""
-        WITH moves AS (
+        SELECT run_id, from_state, to_state,
+            agents * {PER_YEAR} AS persons_per_year,
+            agents * {WEEKS_PER_YEAR} / agent_weeks AS rate
+        FROM (
             SELECT run_id, from_state, to_state, sum(agents) AS agents
             FROM flows AS cell
             WHERE ({group}) AND NOT (from_state = to_state AND age_band <> to_age_band)
             GROUP BY ALL
-        ), exposure AS (
+        ) AS moves
+        JOIN runs USING (run_id)
+        LEFT JOIN (
             SELECT run_id, state AS from_state, sum(agents) AS agent_weeks
             FROM stocks AS cell JOIN runs USING (run_id)
             WHERE ({group}) AND week < weeks
             GROUP BY ALL
-        )
-        SELECT run_id, from_state, to_state,
-            agents * {PER_YEAR} AS persons_per_year,
-            agents * {WEEKS_PER_YEAR} / agent_weeks AS rate
-        FROM moves JOIN runs USING (run_id) LEFT JOIN exposure USING (run_id, from_state)
+        ) AS exposure USING (run_id, from_state)
     """
 
 
@@ -159,9 +160,10 @@ WEEKLY_RATES = View(
         100 * ftc / nullif(oec + ftc, 0) AS ftc_share
     FROM (
         SELECT run_id, replication, week, sum(agents) AS everyone,
-            sum(if(state IN {EMPLOYED}, agents, 0)) AS employed,
-            sum(if(state = 'unemployed', agents, 0)) AS unemployed,
-            sum(if(state = 'oec', agents, 0)) AS oec, sum(if(state = 'ftc', agents, 0)) AS ftc
+            sum(agents * (state IN {EMPLOYED})::INTEGER) AS employed,
+            sum(agents * (state = 'unemployed')::INTEGER) AS unemployed,
+            sum(agents * (state = 'oec')::INTEGER) AS oec,
+            sum(agents * (state = 'ftc')::INTEGER) AS ftc
         FROM stocks GROUP BY ALL
     )
     """,
