@@ -1,5 +1,6 @@
 """The `worksim` command."""
 
+import errno
 import io
 import os
 import sys
@@ -28,6 +29,12 @@ from warehouse import WarehouseError
 
 USER_ERROR = 2
 INTERRUPTED = 130
+REMEDIES = {
+    **dict.fromkeys(
+        (errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space, or write elsewhere."
+    ),
+    **dict.fromkeys((errno.EACCES, errno.EROFS), "Check its permissions, or work elsewhere."),
+}
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.command()(run.run)
@@ -72,7 +79,18 @@ def main() -> None:
     _speak_utf8()
     console.show_log()
     try:
-        app(prog_name="worksim")
+        try:
+            app(prog_name="worksim")
+        finally:
+            sys.stdout.flush()  # Here, a failure can still be reported.
+    except OSError as error:
+        if error.errno in REMEDIES:
+            target = error.filename or "the output cannot be written"
+            console.say(f"Error: {target}: {error.strerror}. {REMEDIES[error.errno]}", style="red")
+        elif error.errno != errno.EPIPE:  # `| head` has seen enough.
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again
+        sys.exit(USER_ERROR)
     except Exception as error:
         if str(error) == "Query interrupted":  # What DuckDB makes of Ctrl-C.
             sys.exit(INTERRUPTED)

@@ -1,10 +1,12 @@
 """Open a warehouse file: take turns with other programs, and touch nothing that is not ours."""
 
 import logging
+import os
 import re
 import time
+from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -29,7 +31,12 @@ WRITING = {
     "storage_compatibility_version": "v1.0.0",
 }
 
+THIS_PROGRAM = "this very program"
+# The lock holds nothing, and whoever may write the warehouse must be able to take it.
+LOCK_MODE = 0o666
+
 log = logging.getLogger("worksim")
+_open_here: Counter[Path] = Counter()
 
 
 def beside(path: Path, suffix: str) -> Path:
@@ -49,7 +56,7 @@ def turn_to_write(path: Path) -> Iterator[None]:
     # Imported here because `worksim sql` seldom writes and must start quickly.
     from filelock import FileLock, Timeout
 
-    lock = FileLock(beside(path, "lock"))
+    lock = FileLock(beside(path, "lock"), mode=LOCK_MODE)
     try:
         try:
             lock.acquire(timeout=PATIENCE_SECONDS)
@@ -58,7 +65,8 @@ def turn_to_write(path: Path) -> Iterator[None]:
             lock.acquire()
     except OSError as error:
         raise WarehouseError(
-            f"Cannot write beside {path}: {reason(error)}. Name another file with --warehouse."
+            f"Cannot write {lock.lock_file}: {reason(error)}. Make it and its folder writable, "
+            "delete it if no worksim command is running, or name another file with --warehouse."
         ) from None
     try:
         yield
@@ -74,7 +82,7 @@ def reading(path: Path, patient: bool = True) -> Iterator[duckdb.DuckDBPyConnect
             f"There is no warehouse at {path}. Make one with `worksim run`, or name yours with "
             "--warehouse."
         )
-    with _connect(path, read_only=True, patient=patient) as connection:
+    with _opened(path, read_only=True, patient=patient) as connection:
         yield connection
 
 
@@ -86,7 +94,8 @@ def writing(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     # Look before opening to write, which would by itself replay a log into a stranger's file.
     with reading(path) as connection:
         current = migrations.is_current(connection, path, SCHEMA)
-    with _connect(path, read_only=False) as connection:
+        migrations.check_whole(connection, path, SCHEMA)
+    with _opened(path, read_only=False) as connection:
         if not current:
             try:
                 migrations.upgrade(connection, path, SCHEMA)
@@ -109,7 +118,61 @@ def _create(path: Path) -> None:
     draft.replace(path.resolve())
 
 
-def _connect(path: Path, *, read_only: bool, patient: bool = True) -> duckdb.DuckDBPyConnection:
+def is_corruption(error: BaseException) -> bool:
+    """By its words, since it may have come through Arrow or polars."""
+    return "Corrupt database file" in str(error)
+
+
+@contextmanager
+def _opened(
+    path: Path, *, read_only: bool, patient: bool = True
+) -> Iterator[duckdb.DuckDBPyConnection]:
+    real = path.resolve()
+    is_shared = not _open_here[real] and _has_descriptor(real)
+    with _share(path, read_only) if is_shared else _connect(path, read_only, patient) as connection:
+        _open_here[real] += not is_shared
+        try:
+            yield connection
+        except Exception as error:
+            if not is_corruption(error):
+                raise
+            raise WarehouseError(
+                f"{path} is damaged: a block fails its checksum. Restore a copy, or move the file "
+                "away and repeat your commands, which give the same results. `worksim sql` with "
+                "--output can still save its sound tables."
+            ) from None
+        finally:
+            _open_here[real] -= not is_shared
+
+
+def _has_descriptor(path: Path) -> bool:
+    """Whether this process has the file open. To open and close it again would drop its lock."""
+    with suppress(OSError):  # Windows lists none, and its locks are not lost in this way.
+        status = path.stat()
+        for descriptor in Path("/dev/fd").iterdir():
+            with suppress(OSError):
+                if os.path.samestat(status, os.fstat(int(descriptor.name))):
+                    return True
+    return False
+
+
+def _share(path: Path, read_only: bool) -> duckdb.DuckDBPyConnection:
+    """Under a notebook's own address and settings, DuckDB joins the database that it has open."""
+    if read_only:
+        with suppress(duckdb.Error):
+            return duckdb.connect(path.resolve(), read_only=True)
+    raise _busy(path, THIS_PROGRAM, read_only)
+
+
+def _busy(path: Path, holder: str, read_only: bool) -> WarehouseBusyError:
+    remedy = ", or open it with read_only=True, which lets both read" if read_only else ""
+    return WarehouseBusyError(
+        f"{path} is open in {holder}. Close that connection (in a notebook: "
+        f"connection.close()){remedy}."
+    )
+
+
+def _connect(path: Path, read_only: bool, patient: bool = True) -> duckdb.DuckDBPyConnection:
     deadline = time.monotonic() + (PATIENCE_SECONDS if patient else 0)
     # The prefix stops DuckDB from opening CSV, Parquet or SQLite files as if they were databases.
     address = f"duckdb:{path.resolve()}"
@@ -124,10 +187,7 @@ def _connect(path: Path, *, read_only: bool, patient: bool = True) -> duckdb.Duc
                     f"({reason(error)}). Name another file with --warehouse."
                 ) from None
             if time.monotonic() >= deadline:
-                raise WarehouseBusyError(
-                    f"{path} is open in {holder}. Close that connection "
-                    "(in a notebook: connection.close())."
-                ) from None
+                raise _busy(path, holder, read_only) from None
         time.sleep(RETRY_SECONDS)
 
 
@@ -139,5 +199,5 @@ def _holder(error: duckdb.Error) -> str | None:
     if "Could not set lock" in message or "used by another process" in message:
         return "another program"
     if "different configuration" in message or "Unique file handle conflict" in message:
-        return "this very program"
+        return THIS_PROGRAM
     return None

@@ -32,7 +32,24 @@ def is_current(connection: duckdb.DuckDBPyConnection, path: Path, schema: Schema
             f"{path} has format {version}, and this worksim knows formats up to {schema.version}. "
             "It was left untouched. Upgrade worksim, or name another file with --warehouse."
         )
-    return (version, digest) == (schema.version, _digest(schema))
+    views = connection.execute("SELECT view_name FROM duckdb_views() WHERE NOT internal").fetchall()
+    has_views = all((each.name,) in views for each in schema.declarations if isinstance(each, View))
+    return has_views and (version, digest) == (schema.version, _digest(schema))
+
+
+def check_whole(connection: duckdb.DuckDBPyConnection, path: Path, schema: Schema) -> None:
+    """Refuse a file that lost a table: made again empty, it would falsify the stored results."""
+    if _stored_format(connection, path) != (schema.version, _digest(schema)):
+        return
+    found = connection.execute("SELECT table_name, column_count FROM duckdb_tables()").fetchall()
+    widths = dict(found)
+    for table in (*schema.registers.values(), *schema.tables.values()):
+        if widths.get(table.name, 0) < len(table.columns):
+            lost = "a column of its" if table.name in widths else "its"
+            raise WarehouseError(
+                f"{path} has lost {lost} table {table.name}. Restore it, or name another file with "
+                "--warehouse. `worksim sql` still reads the rest."
+            )
 
 
 def create(connection: duckdb.DuckDBPyConnection, schema: Schema) -> None:

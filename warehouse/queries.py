@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from warehouse import migrations, waiting
-from warehouse.connection import OFFLINE, reading, turn_to_write, writing
+from warehouse.connection import OFFLINE, is_corruption, reading, turn_to_write, writing
 from warehouse.errors import WarehouseBusyError, WarehouseError
 from warehouse.export import with_plain_integers
 from warehouse.quoting import identifier, scan
 from warehouse.record import Record, insert_row, select_rows
 from warehouse.schema import SCHEMA
-from warehouse.store import find_waiting, load_waiting
+from warehouse.store import find_waiting, load_waiting, waiting_ids
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,6 +30,13 @@ log = logging.getLogger("worksim")
 @contextmanager
 def connect(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     """A read-only connection, once waiting results are loaded. It blocks writers: keep it short."""
+    with _connect_as_it_is(path) as connection:
+        migrations.check_whole(connection, path, SCHEMA)
+        yield connection
+
+
+@contextmanager
+def _connect_as_it_is(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
     try:
         load_waiting(path)
     except WarehouseError as error:
@@ -44,6 +51,11 @@ def connect(path: Path) -> Iterator[duckdb.DuckDBPyConnection]:
                     with writing(path):
                         log.info("Upgraded %s to the tables of this version.", path)
                 connection = stack.enter_context(reading(path))
+        if left_out := waiting_ids(path):
+            log.warning(
+                "This answer, and latest_run(), leave out what still waits: %s.",
+                ", ".join(left_out),
+            )
         yield connection
 
 
@@ -64,7 +76,7 @@ def answer(
     path: Path, sql: str, parameters: Sequence[Any] = ()
 ) -> Iterator[duckdb.DuckDBPyRelation]:
     """The rows of one query. A mistake in it, even one met while fetching, is a WarehouseError."""
-    with connect(path) as connection:
+    with _connect_as_it_is(path) as connection:
         try:
             statements = connection.extract_statements(sql)
             if len(statements) != 1:
@@ -78,6 +90,8 @@ def answer(
                 )
             yield rows
         except duckdb.Error as error:
+            if is_corruption(error):
+                raise
             raise WarehouseError(str(error)) from None
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import duckdb
 
 from warehouse import migrations, waiting
-from warehouse.connection import reading, reason, turn_to_write, writing
+from warehouse.connection import is_corruption, reading, reason, turn_to_write, writing
 from warehouse.errors import WarehouseBusyError, WarehouseError
 from warehouse.quoting import identifier, scan
 from warehouse.record import Record, insert_row, now, select_rows
@@ -32,12 +32,18 @@ def check_usable(path: Path) -> None:
     place = path.resolve().parent
     if not place.is_dir():
         raise WarehouseError(f"There is no folder {place}. Create it, or change --warehouse.")
+    if "?" in str(place):
+        raise WarehouseError(
+            f"DuckDB cannot write in {place}, because of the ? in its name. Rename the folder, or "
+            "name a file elsewhere with --warehouse."
+        )
     if not os.access(place, os.W_OK) or (path.exists() and not os.access(path, os.W_OK)):
         raise WarehouseError(f"You may not write {path}. Name another file with --warehouse.")
     if path.exists():
         try:
             with reading(path, patient=False) as connection:
                 migrations.is_current(connection, path, SCHEMA)
+                migrations.check_whole(connection, path, SCHEMA)
         except WarehouseBusyError:
             pass  # Results will wait for it.
 
@@ -90,6 +96,12 @@ def find_waiting(path: Path, record_id: str) -> Path | None:
     return None
 
 
+def waiting_ids(path: Path) -> list[str]:
+    """The results that are not in the file yet, or not yet marked as the last asked for."""
+    entries = (entry for delivery in waiting.deliveries(path) for entry in _entries(delivery))
+    return list(dict.fromkeys(entry.id for entry in entries))
+
+
 def contains(connection: duckdb.DuckDBPyConnection, register: str, record_id: str) -> bool:
     key = identifier(SCHEMA.registers[register].key)
     found = connection.execute(f"FROM {identifier(register)} WHERE {key} = ?", [record_id])
@@ -107,14 +119,21 @@ def _is_stored(path: Path, register: str, record_id: str) -> bool:
 
 
 def _results(delivery: Path) -> list[Entry]:
+    return [entry for entry in _entries(delivery) if entry.files is not None]
+
+
+def _entries(delivery: Path) -> list[Entry]:
     try:
-        return [entry for entry in waiting.entries(delivery) if entry.files is not None]
+        return waiting.entries(delivery)
     except DAMAGE:
         return []
 
 
 def _load(path: Path, quietly: bool = False) -> bool:
     """Load every delivery. Needs `turn_to_write`."""
+    for delivery in waiting.deliveries(path):
+        if file := waiting.damaged_file(delivery):
+            _set_aside(delivery, f"{file} is damaged")
     deliveries = waiting.deliveries(path)
     if not deliveries:
         return True
@@ -144,14 +163,20 @@ def _load_delivery(connection: duckdb.DuckDBPyConnection, delivery: Path) -> Non
         for entry in waiting.entries(delivery):
             _load_entry(connection, delivery, entry)
     except DAMAGE as error:
-        # One damaged delivery must not block all later ones.
+        if is_corruption(error):  # of the warehouse, whereas the delivery is sound
+            raise
         connection.rollback()
-        place = waiting.set_aside(delivery)
-        log.warning("Results could not be loaded (%s), and are set aside: %s", reason(error), place)
+        _set_aside(delivery, reason(error))
         return
     connection.commit()
     # Dying here is harmless: the next load finds these records present and skips them.
     waiting.discard(delivery)
+
+
+def _set_aside(delivery: Path, cause: str) -> None:
+    """One damaged delivery must not block all later ones."""
+    place = waiting.set_aside(delivery)
+    log.warning("Results could not be loaded (%s), and are set aside: %s", cause, place)
 
 
 def _load_entry(connection: duckdb.DuckDBPyConnection, delivery: Path, entry: Entry) -> None:

@@ -4,6 +4,7 @@ A delivery is a subfolder with a manifest and a Parquet file for each table. It 
 only once complete, and is removed only once committed.
 """
 
+import hashlib
 import json
 import os
 import shutil
@@ -14,12 +15,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from warehouse.connection import beside, reason
+import duckdb
+
+from warehouse.connection import OFFLINE, beside, reason
 from warehouse.errors import WarehouseError
+from warehouse.quoting import scan
 from warehouse.record import Record, given_columns
 from warehouse.schema import SCHEMA
 
-MANIFEST = "manifest.json"
+MANIFEST, CHECKSUMS = "manifest.json", "checksums.json"
 READY, PARTIAL, UNREADABLE = ".ready", ".partial", ".unreadable"
 # DuckDB's own row group size, so that loading maps one group to one.
 ROW_GROUP_ROWS = 122_880
@@ -52,6 +56,28 @@ def entries(delivery: Path) -> list[Entry]:
     return [Entry(**entry) for entry in manifest]
 
 
+def damaged_file(delivery: Path) -> str | None:
+    """A file that is not as it was written. Parquet alone would give altered figures in silence."""
+    name = CHECKSUMS
+    try:
+        if not (delivery / CHECKSUMS).exists():  # An earlier worksim wrote it.
+            for name in (file.name for file in delivery.glob("*.parquet")):
+                with duckdb.connect(config=dict(OFFLINE)) as probe:
+                    probe.execute(f"SELECT max(COLUMNS(*)) FROM {scan(delivery / name)}")
+            return None
+        for name, digest in json.loads((delivery / CHECKSUMS).read_bytes()).items():
+            if _digest(delivery / name) != digest:
+                return name
+    except (FileNotFoundError, ValueError, duckdb.Error):
+        return name
+    return None
+
+
+def _digest(file: Path) -> str:
+    with file.open("rb") as handle:
+        return hashlib.file_digest(handle, "sha256").hexdigest()
+
+
 def deliver(path: Path, records: Sequence[Record], notices: Sequence[Entry] = ()) -> Path:
     """Put records safely on disk. Needs `turn_to_write`."""
     # Nobody else is writing, so a partial delivery is that of a command which died.
@@ -59,10 +85,12 @@ def deliver(path: Path, records: Sequence[Record], notices: Sequence[Entry] = ()
         shutil.rmtree(abandoned, ignore_errors=True)
     draft = folder(path) / f"{time.time_ns()}-format-{SCHEMA.version}{PARTIAL}"
     try:
-        draft.mkdir(parents=True)
+        _make_folders(draft)
         written = [_write_tables(draft, number, record) for number, record in enumerate(records)]
         manifest = [asdict(entry) for entry in (*written, *notices)]
         (draft / MANIFEST).write_text(json.dumps(manifest), encoding="utf-8")
+        digests = {file.name: _digest(file) for file in draft.iterdir()}
+        (draft / CHECKSUMS).write_text(json.dumps(digests), encoding="utf-8")
         for file in draft.iterdir():
             with file.open("r+b") as handle:
                 os.fsync(handle.fileno())
@@ -83,6 +111,15 @@ def discard(delivery: Path) -> None:
 
 def set_aside(delivery: Path) -> Path:
     return delivery.rename(delivery.with_suffix(UNREADABLE))
+
+
+def _make_folders(draft: Path) -> None:
+    """As open as the warehouse's folder, so that whoever writes it next can clear them."""
+    for each in (draft.parent, draft):
+        if not each.exists():
+            each.mkdir()
+            with suppress(OSError):  # Some file systems have no modes.
+                shutil.copymode(each.parent, each)
 
 
 def _remove(draft: Path) -> None:
