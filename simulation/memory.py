@@ -11,7 +11,7 @@ from simulation.labour import engine_bytes
 from simulation.runner import count_workers
 from sources.errors import InputError
 
-__all__ = ["available_bytes", "check_memory", "workers_that_fit"]
+__all__ = ["available_bytes", "check_memory", "peak_bytes", "workers_that_fit"]
 
 GIGABYTE = 1e9
 INHABITANTS = 64_027_958
@@ -41,7 +41,7 @@ def check_memory(scale: float, workers: int | None = None, markets: int = 1) -> 
 
     Each worker holds `markets` markets: 2 for a comparison, 0 if nothing is simulated here.
     """
-    available, needed = available_bytes(), _peak_bytes(scale, markets)
+    available, needed = available_bytes(), peak_bytes(scale, markets)
     if needed > available:
         raise InputError(
             f"Working at 1/{scale:g} needs about {needed / GIGABYTE:.1f} GB of memory "
@@ -92,7 +92,7 @@ def _population_bytes(scale: float) -> float:
     return POPULATION_BYTES_PER_PERSON * INHABITANTS / scale
 
 
-def _peak_bytes(scale: float, markets: int) -> float:
+def peak_bytes(scale: float, markets: int) -> float:
     building = SYNTHESIS_BYTES_PER_PERSON * INHABITANTS / scale
     simulating = _population_bytes(scale) + markets * engine_bytes(scale)
     return INTERPRETER_BYTES + max(building, simulating)
@@ -101,7 +101,7 @@ def _peak_bytes(scale: float, markets: int) -> float:
 def _remedy(available: float, markets: int) -> str:
     scales = range(1, COARSEST_SCALE)
     first = bisect.bisect_left(
-        scales, True, key=lambda scale: _peak_bytes(scale, markets) <= available
+        scales, True, key=lambda scale: peak_bytes(scale, markets) <= available
     )
     if first == len(scales):
         return "No scale fits: close other programs."

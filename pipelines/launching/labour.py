@@ -15,8 +15,10 @@ from pipelines.stages import building
 from pipelines.stages.records import experiment_id
 from pipelines.summaries import inputs_summary
 from simulation.experiments.comparison import MARKETS_HELD
+from simulation.memory import check_memory
 from simulation.run import workers_warming_up
 from simulation.runner import check_cluster
+from simulation.workload import Plan, Workload
 from warehouse import recall
 
 # The asset, the register, and the markets that a worker holds at once.
@@ -43,6 +45,7 @@ def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     key = identity.run_id(planned.id, resolved)
     if _is_stored(shared, "runs", key, "This run was already computed"):
         return key
+    _announce_work(planned, config.settings(shared.seed), shared, markets=1)
     warming: AbstractContextManager[None] = nullcontext()
     if not shared.cluster:
         warming = workers_warming_up(planned.scale, shared.workers, config.replications)
@@ -57,9 +60,11 @@ def stored_experiment(
     """The experiment's id, once it is in the warehouse."""
     asset, register, markets = EXPERIMENTS[type(config)]
     planned = _plan(shared, markets=0 if shared.cluster else markets)
-    key = experiment_id(planned.id, config.plan(shared.seed))
+    plan = config.plan(shared.seed)
+    key = experiment_id(planned.id, plan)
     if _is_stored(shared, register, key, "This was already computed"):
         return key
+    _announce_work(planned, plan, shared, markets)
     return _compute(asset, {asset: config}, shared, planned).output_for_node(asset)
 
 
@@ -70,6 +75,18 @@ def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
     parameters = shared.parameters if isinstance(shared, MarketOptions) else None
     inputs_summary.announce(planned.sources, parameters)
     return planned
+
+
+def _announce_work(
+    planned: building.PopulationPlan, plan: Plan, shared: MarketOptions, markets: int
+) -> None:
+    work = Workload.of(planned.scale, plan)
+    work.check(0 if shared.cluster else markets)
+    if shared.cluster:
+        console.say(f"Here, the simulation would take {work.estimate(markets, 1)}.")
+    else:
+        workers = check_memory(planned.scale, shared.workers, markets)
+        console.say(f"The simulation will take {work.estimate(markets, workers)}.")
 
 
 def _is_stored(shared: PopulationOptions, register: str, key: str, notice: str) -> bool:

@@ -4,7 +4,9 @@ from pipelines.stages import records
 from pipelines.stages.progress import Display, silent
 from pipelines.stages.records import BuiltPopulation
 from simulation import experiments, labour, run
+from simulation.experiments.comparison import MARKETS_HELD
 from simulation.runner import Runner
+from simulation.workload import Plan, Workload
 from warehouse import Record
 
 COMPILING = "Compiling the engine (a minute or two, this once)"
@@ -14,6 +16,7 @@ def simulate(
     built: BuiltPopulation, settings: run.RunSettings, runner: Runner, display: Display = silent
 ) -> Record:
     settings.resolved()  # Refuses bad settings before the engine compiles.
+    _check_room(built, settings, runner, 1)
     compile_engine_if_needed(runner, display)
     size = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
     with display(f"Simulating {size}") as report:
@@ -24,6 +27,7 @@ def simulate(
 def compare(
     built: BuiltPopulation, plan: experiments.Comparison, runner: Runner, display: Display = silent
 ) -> Record:
+    _check_room(built, plan, runner, MARKETS_HELD)
     compile_engine_if_needed(runner, display)
     size = f"{plan.settings.replications} x {len(plan.variants) + 1} x {plan.settings.weeks} weeks"
     with display(f"Comparing, {size}") as report:
@@ -34,10 +38,15 @@ def compare(
 def screen(
     built: BuiltPopulation, plan: experiments.Screening, runner: Runner, display: Display = silent
 ) -> Record:
+    _check_room(built, plan, runner, 1)
     compile_engine_if_needed(runner, display)
     with display(f"Screening with {plan.runs} runs") as report:
         table = experiments.screen(built.population, plan, runner, report)
     return records.screening_record(built, plan, table)
+
+
+def _check_room(built: BuiltPopulation, plan: Plan, runner: Runner, markets: int) -> None:
+    Workload.of(built.population.scale, plan).check(0 if runner.cluster else markets)
 
 
 def must_compile(runner: Runner) -> bool:

@@ -3,9 +3,11 @@
 import functools
 import hashlib
 import logging
+import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError
+from importlib.metadata import version
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -22,6 +24,9 @@ __all__ = ["Cluster"]
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 120
 ROLL_CALL_SECONDS = 10
+LIBRARIES = ("numba", "llvmlite", "numpy", "polars", "scipy")  # those that decide a result
+
+_SAME = "Install the same everywhere, then restart the workers."
 
 _log = logging.getLogger("worksim")
 # Dask logs a long traceback when it loses the scheduler, which we report in a sentence.
@@ -45,6 +50,7 @@ class Cluster:
             ) from error
         try:
             self._wait_for_a_worker()
+            self._check_workers()
         except BaseException:
             self.close()
             raise
@@ -90,7 +96,15 @@ class Cluster:
             warnings.filterwarnings("ignore", "Sending large graph")
             work = self._client.submit(_unpack, cloudpickle.dumps((function, shared)), pure=False)
         packed = [cloudpickle.dumps(item) for item in items]
-        return self._client.map(_work, packed, work=work, code=_code_digest(), pure=False)
+        return self._client.map(_work, packed, work=work, ours=_software(), pure=False)
+
+    def _check_workers(self) -> None:
+        """At once, for those that are there. One that joins later is checked with its work."""
+        for address, outcome in self._client.run(_software, on_error="return").items():
+            if isinstance(outcome, ImportError):
+                raise InputError(f"The worker at {address} cannot run worksim: {outcome}. {_SAME}")
+            if not isinstance(outcome, Exception):  # or it has just died
+                _compare(_software(), outcome, f"The worker at {address}")
 
     def _wait_for_a_worker(self) -> None:
         """Dask itself would wait for ever, in silence, once the last worker is gone."""
@@ -119,13 +133,28 @@ def _unpack(payload: bytes) -> Callable[[Any], Any]:
     return functools.partial(function, shared)
 
 
-def _work(item: bytes, work: Callable[[Any], Any], code: str) -> Any:
-    if code != _code_digest():
-        raise InputError(
-            "A worker of the cluster has another version of worksim's simulation package, and "
-            "would give other results. Install the same everywhere, then restart the workers."
-        )
+def _work(item: bytes, work: Callable[[Any], Any], ours: dict[str, str]) -> Any:
+    _compare(ours, _software(), "A worker of the cluster")
     return work(cloudpickle.loads(item))
+
+
+def _compare(ours: dict[str, str], theirs: dict[str, str], worker: str) -> None:
+    for name, own in ours.items():
+        if theirs.get(name) != own:
+            raise InputError(
+                f"{worker} has another version of {name} ({theirs.get(name)}, and {own} here), "
+                f"and could give other results. {_SAME}"
+            )
+
+
+def _software() -> dict[str, str]:
+    python = f"{sys.version_info.major}.{sys.version_info.minor}"
+    return {"Python": python, **_libraries(), "worksim's simulation package": _code_digest()[:12]}
+
+
+@functools.cache
+def _libraries() -> dict[str, str]:
+    return {name: version(name) for name in LIBRARIES}
 
 
 @functools.cache

@@ -104,8 +104,11 @@ def test_a_cluster_gives_the_same_tables_though_a_worker_is_killed(
         assert survivor > 1
 
         monkeypatch.setattr(cluster, "_code_digest", lambda: "edited since")
-        with pytest.raises(InputError, match="another version"):
+        with pytest.raises(InputError, match="another version of worksim"):
             runner.map(pow, 2, [1])
+        monkeypatch.setattr(cluster, "_libraries", lambda: {"numpy": "1.0"})
+        with pytest.raises(InputError, match=r"worker at tcp.*version of numpy .*1\.0 here"):
+            check_cluster(address)
 
 
 def test_losing_every_worker_or_the_scheduler_is_reported(dask, scheduler, address, monkeypatch):

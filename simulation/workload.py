@@ -1,0 +1,96 @@
+"""The time and memory that work on the labour market will take, told before it starts."""
+
+import math
+from dataclasses import dataclass
+
+from simulation import memory
+from simulation.experiments import Comparison, Screening
+from simulation.labour import INDICATORS
+from simulation.run import RunSettings
+from simulation.runner import count_workers
+from sources.errors import InputError
+
+__all__ = ["Plan", "Workload"]
+
+Plan = RunSettings | Comparison | Screening
+
+# Children take a slot of their mother's birthday week, so the weeks fill unevenly, and after some
+# 80 years one of them can outgrow the room that the engine keeps.
+LONGEST_WEEKS = 60 * 52
+
+# Measured on the machine of docs/performance.md.
+SECONDS_PER_AGENT_WEEK = 1e-7
+SECONDS_PER_RUN = 0.03
+TABLE_BYTES_PER_WEEK = 8_000
+FLOW_BYTES_PER_WEEK = 30  # times the root of the number of agents, as more cells see a move
+CAREER_BYTES, CAREER_BYTES_PER_WEEK = 30, 0.3
+INDICATOR_BYTES = 100  # in each year of a run
+PEAK_OVER_RESULTS = 1.6  # while they are gathered, checked and stored
+
+_UNITS = (("days", 86_400), ("hours", 3_600), ("minutes", 60), ("seconds", 1))
+
+
+@dataclass(frozen=True)
+class Workload:
+    """`runs` and `weeks` (warm-up included) are those of one replication, or one trajectory."""
+
+    scale: float
+    settings: RunSettings
+    runs: int
+    weeks: int
+    result_bytes: float
+
+    @classmethod
+    def of(cls, scale: float, plan: Plan) -> "Workload":
+        settings = plan if isinstance(plan, RunSettings) else plan.settings
+        warmup, weeks = settings.warmup, settings.weeks
+        indicators = INDICATOR_BYTES * len(INDICATORS) * (1 + weeks // 52)
+        if isinstance(plan, Comparison):
+            runs = 1 + len(plan.variants)
+            warmups = 1 + sum(bool(variant.from_start) for variant in plan.variants)
+            return cls(scale, settings, runs, warmups * warmup + runs * weeks, runs * indicators)
+        if isinstance(plan, Screening):
+            runs = plan.runs // settings.replications
+            return cls(scale, settings, runs, runs * (warmup + weeks), runs * indicators)
+        agents = memory.INHABITANTS / scale
+        tables = weeks * (TABLE_BYTES_PER_WEEK + FLOW_BYTES_PER_WEEK * math.sqrt(agents))
+        careers = min(settings.followed, agents) * (CAREER_BYTES + CAREER_BYTES_PER_WEEK * weeks)
+        return cls(scale, settings, 1, warmup + weeks, indicators + tables + careers)
+
+    def check(self, markets: int) -> None:
+        """Refuse what could not finish. `markets` is the number held at once on this machine."""
+        settings = self.settings
+        if settings.warmup + settings.weeks > LONGEST_WEEKS:
+            raise InputError(
+                f"{settings.warmup} weeks of warm-up and {settings.weeks} measured are too many: "
+                f"the longest horizon is {LONGEST_WEEKS} weeks in all. Lower --weeks or --warmup."
+            )
+        available = memory.available_bytes()
+        room = available - memory.peak_bytes(self.scale, markets)
+        fitting = int(room // (PEAK_OVER_RESULTS * self.result_bytes))
+        if settings.replications > max(fitting, 1):  # A single one is a matter of scale.
+            raise InputError(
+                f"{settings.replications:,} replications would take {self.estimate(markets, 1)}, "
+                f"and {available / memory.GIGABYTE:.1f} GB are free. At most {max(fitting, 1):,} "
+                "fit: lower --replications or --weeks."
+            )
+
+    def estimate(self, markets: int, workers: int | None) -> str:
+        """As "roughly 3 minutes on 2 cores and 0.9 GB of memory"."""
+        replications = self.settings.replications
+        cores = min(count_workers(workers), replications)
+        agent_weeks = self.weeks * memory.INHABITANTS / self.scale
+        each = self.runs * SECONDS_PER_RUN + agent_weeks * SECONDS_PER_AGENT_WEEK
+        results = PEAK_OVER_RESULTS * replications * self.result_bytes
+        needed = cores * memory.peak_bytes(self.scale, markets) + results
+        return (
+            f"roughly {_duration(replications * each / cores)} on {cores} "
+            f"{'core' if cores == 1 else 'cores'} and {needed / memory.GIGABYTE:.1f} GB of memory"
+        )
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in _UNITS:
+        if seconds >= 2 * size:
+            return f"{seconds / size:,.0f} {unit}"
+    return "a second"
