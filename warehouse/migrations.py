@@ -43,8 +43,8 @@ def check_whole(connection: duckdb.DuckDBPyConnection, path: Path, schema: Schem
         return
     found = connection.execute("SELECT table_name, column_count FROM duckdb_tables()").fetchall()
     widths = dict(found)
-    for table in (*schema.registers.values(), *schema.tables.values()):
-        if widths.get(table.name, 0) < len(table.columns):
+    for table in schema.declarations:
+        if not isinstance(table, View | Macro) and widths.get(table.name, 0) < len(table.columns):
             lost = "a column of its" if table.name in widths else "its"
             raise WarehouseError(
                 f"{path} has lost {lost} table {table.name}. Restore it, or name another file with "
