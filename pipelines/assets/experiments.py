@@ -8,13 +8,16 @@ from pydantic import Field
 
 from pipelines import console, options
 from pipelines.assets import previews
-from pipelines.assets.resources import Compute, WarehouseFile
+from pipelines.assets.cases import CASES, UNPICKED, Case
+from pipelines.assets.resources import WARMUP, Compute, WarehouseFile, ui_number
+from pipelines.assets.tables import AGENTS
 from pipelines.stages import simulating
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import effects_summary
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
 from simulation.run import RunSettings, parse_overrides
+from sources.errors import InputError
 from warehouse import in_memory
 
 GROUP = "experiments"
@@ -24,11 +27,9 @@ class _ExperimentConfig(dg.Config):
     seed: int | None = Field(
         default=None, description="Seed of the draws; the population's if not set."
     )
-    warmup: int = Field(
-        default=options.DEFAULT_WARMUP, description="Weeks simulated before measuring."
-    )
+    warmup: int = Field(default=WARMUP, description="Weeks simulated before measuring.")
     weeks: int | None = Field(
-        default=None, description="Weeks measured; the scenarios' own if not set."
+        default=ui_number("weeks"), description="Weeks measured; the scenarios' own if not set."
     )
     reference: str = Field(
         default=options.DEFAULT_SCENARIO, description="The scenario to start from."
@@ -38,13 +39,13 @@ class _ExperimentConfig(dg.Config):
     )
     overrides: list[str] = Field(default=[], description="Changed values, each as NAME=VALUE.")
 
-    def settings(self, population_seed: int, replications: int) -> RunSettings:
+    def settings(self, population_seed: int, replications: int, case: Case) -> RunSettings:
         return RunSettings(
             seed=population_seed if self.seed is None else self.seed,
             replications=replications,
             warmup=self.warmup,
             weeks=options.DEFAULT_WEEKS if self.weeks is None else self.weeks,
-            scenario=self.reference,
+            scenario=case.scenario_given(self.reference),
             parameters=self.parameters,
             overrides=parse_overrides(self.overrides),
         )
@@ -52,11 +53,23 @@ class _ExperimentConfig(dg.Config):
 
 class ComparisonConfig(_ExperimentConfig):
     scenarios: list[str] = Field(default=[], description="Built-in names, or paths of TOML files.")
-    replications: int = Field(default=options.DEFAULT_PAIRS, description="Pairs of runs.")
+    replications: int = Field(
+        default=ui_number("pairs") or options.DEFAULT_PAIRS, description="Pairs of runs."
+    )
+    example: str = Field(
+        default="", description="What to compare if there is no partition and no `scenarios`."
+    )
 
-    def plan(self, population_seed: int) -> Comparison:
-        settings = self.settings(population_seed, self.replications)
-        return experiments.plan_comparison(self.scenarios, settings, self.weeks)
+    def is_asked_for(self, case: Case) -> bool:
+        return bool(self.example or case.scenarios_given(self.scenarios))
+
+    def plan(self, population_seed: int, case: Case = UNPICKED) -> Comparison:
+        """The scenario picked is the variant, where in other experiments it is the reference."""
+        scenarios = case.scenarios_given(self.scenarios)
+        if not scenarios and case != UNPICKED:
+            raise InputError(f"There is nothing to compare in {case.scenario!r}: pick a reform.")
+        settings = self.settings(population_seed, self.replications, UNPICKED)
+        return experiments.plan_comparison(scenarios or [self.example], settings, self.weeks)
 
 
 class SweepConfig(_ExperimentConfig):
@@ -65,11 +78,14 @@ class SweepConfig(_ExperimentConfig):
     times: bool = Field(default=False, description="Levels are multiples of the present value.")
     from_start: bool = Field(default=False, description="Levels hold through the warm-up too.")
     replications: int = Field(
-        default=options.DEFAULT_SWEEP_PAIRS, description="Runs at each level."
+        default=ui_number("pairs") or options.DEFAULT_SWEEP_PAIRS, description="Runs at each level."
     )
 
-    def plan(self, population_seed: int) -> Comparison:
-        settings = self.settings(population_seed, self.replications)
+    def is_asked_for(self, case: Case) -> bool:
+        return bool(self.name or self.levels)
+
+    def plan(self, population_seed: int, case: Case = UNPICKED) -> Comparison:
+        settings = self.settings(population_seed, self.replications, case)
         return experiments.plan_sweep(
             self.name, self.levels, settings, self.weeks, self.times, self.from_start
         )
@@ -86,12 +102,25 @@ class ScreeningConfig(_ExperimentConfig):
         default=options.DEFAULT_WIDTH, description="Share of each range, either way."
     )
 
-    def plan(self, population_seed: int) -> Screening:
-        settings = self.settings(population_seed, self.trajectories)
+    def is_asked_for(self, case: Case) -> bool:
+        return bool(self.trajectories)
+
+    def plan(self, population_seed: int, case: Case = UNPICKED) -> Screening:
+        settings = self.settings(population_seed, self.trajectories, case)
         return experiments.plan_screening(self.names, settings, self.width)
 
 
-@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+FORMS: dict[str, type[ComparisonConfig | SweepConfig | ScreeningConfig]] = {
+    "comparison": ComparisonConfig,
+    "sweep": SweepConfig,
+    "screening": ScreeningConfig,
+}
+_experiment = dg.asset(
+    group_name=GROUP, kinds={"duckdb"}, deps=AGENTS, partitions_def=CASES, output_required=False
+)
+
+
+@_experiment
 def comparison(
     context: dg.AssetExecutionContext,
     config: ComparisonConfig,
@@ -100,13 +129,14 @@ def comparison(
     population: BuiltPopulation,
 ) -> Iterator[dg.Output[str]]:
     """What each scenario changes, with 95% intervals: the tables `effects` and `flow_effects`."""
-    if not config.scenarios:
-        context.log.info("Skipped: list `scenarios` in the launch form, or run the job `compare`.")
+    if not config.is_asked_for(case := Case.of(context.run)):
+        context.log.info("Skipped: pick a reform as the scenario, or run the job `compare`.")
         return
-    yield _compare(context, config.plan(population.population.seed), compute, warehouse, population)
+    plan = config.plan(population.population.seed, case)
+    yield _compare(plan, compute, warehouse, population)
 
 
-@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+@_experiment
 def sweep(
     context: dg.AssetExecutionContext,
     config: SweepConfig,
@@ -115,13 +145,14 @@ def sweep(
     population: BuiltPopulation,
 ) -> Iterator[dg.Output[str]]:
     """The effects of one parameter or legal value at several levels."""
-    if not config.name and not config.levels:
+    if not config.is_asked_for(case := Case.of(context.run)):
         context.log.info("Skipped: give `name` and `levels`, or run the job `sweep_a_value`.")
         return
-    yield _compare(context, config.plan(population.population.seed), compute, warehouse, population)
+    plan = config.plan(population.population.seed, case)
+    yield _compare(plan, compute, warehouse, population)
 
 
-@dg.asset(group_name=GROUP, kinds={"duckdb"}, output_required=False)
+@_experiment
 def screening(
     context: dg.AssetExecutionContext,
     config: ScreeningConfig,
@@ -130,22 +161,20 @@ def screening(
     population: BuiltPopulation,
 ) -> Iterator[dg.Output[str]]:
     """Which parameters drive which indicators, by Morris's method: the table `sensitivities`."""
-    if not config.trajectories:
+    if not config.is_asked_for(case := Case.of(context.run)):
         context.log.info("Skipped: give `trajectories`, or run the job `screen`.")
         return
-    plan = config.plan(population.population.seed)
+    plan = config.plan(population.population.seed, case)
     with compute.runner() as runner:
         record = simulating.screen(population, plan, runner, console.progress)
     key = record.id
     metadata: dict[str, Any] = warehouse.store(population, record)
-    if previews.wanted(context):
-        with in_memory(record) as connection:
-            metadata["drivers"] = previews.table(effects_summary.drivers(connection, key))
+    with in_memory(record) as connection:
+        metadata["drivers"] = previews.table(effects_summary.drivers(connection, key))
     yield dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
 
 
 def _compare(
-    context: dg.AssetExecutionContext,
     plan: Comparison,
     compute: Compute,
     warehouse: WarehouseFile,
@@ -156,16 +185,15 @@ def _compare(
     key = record.id
     metadata: dict[str, Any] = warehouse.store(population, record)
     metadata["query to try"] = effects_summary.query_to_try(key, warehouse.path)
-    if previews.wanted(context):
-        with in_memory(record) as connection:
-            for variant in plan.variants:
-                name = variant.scenario.name
-                effects = effects_summary.headline_effects(connection, key, name)
-                metadata[f"effects of {name}"] = previews.table(effects)
-                if not (periods := effects_summary.by_period(connection, key, name)).is_empty():
-                    metadata[f"periods of {name}"] = previews.table(periods)
-            if plan.swept:
-                metadata["curve"] = previews.table(effects_summary.sweep_curve(connection, key))
+    with in_memory(record) as connection:
+        for variant in plan.variants:
+            name = variant.scenario.name
+            effects = effects_summary.headline_effects(connection, key, name)
+            metadata[f"effects of {name}"] = previews.table(effects)
+            if not (periods := effects_summary.by_period(connection, key, name)).is_empty():
+                metadata[f"periods of {name}"] = previews.table(periods)
+        if plan.swept:
+            metadata["curve"] = previews.table(effects_summary.sweep_curve(connection, key))
     return dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
 
 

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from pipelines import console, identity
 from pipelines.assets import previews
+from pipelines.assets.cases import CASES, Case
 from pipelines.assets.sources import SOURCE_INPUTS
 from pipelines.options import DEFAULT_SCALE, MAX_SEED
 from pipelines.stages import building
@@ -17,42 +18,64 @@ from simulation.memory import check_memory
 from sources import Sources, SourceTable
 from warehouse import in_memory
 
+POPULATIONS_REMEMBERED = 100
+
 
 class PopulationConfig(dg.Config):
-    scale: float = Field(
-        default=float(DEFAULT_SCALE), description="People that one agent stands for."
+    scale: float | None = Field(
+        default=None,
+        description="People that one agent stands for. If not set: the partition's, or else that "
+        f"of the last population, or else {DEFAULT_SCALE}.",
     )
-    seed: int = Field(default=0, ge=0, le=MAX_SEED, description="Seed of the random draws.")
+    seed: int | None = Field(
+        default=None,
+        ge=0,
+        le=MAX_SEED,
+        description="Seed of the random draws. If not set: that of the last population, or else 0.",
+    )
+
+    def scale_and_seed(self, case: Case, instance: dg.DagsterInstance) -> tuple[float, int]:
+        """What is left unsaid stays as it was, so that no job undoes an earlier choice."""
+        earlier = [*_earlier_choices(instance), (float(DEFAULT_SCALE), 0)]
+        scale = case.scale_given(self.scale) or earlier[0][0]
+        seed = next((seed for built, seed in earlier if built == scale), earlier[0][1])
+        return scale, seed if self.seed is None else self.seed
+
+
+def _earlier_choices(instance: dg.DagsterInstance) -> list[tuple[float, int]]:
+    """The scale and the seed of the populations built, the last one first."""
+    found = instance.fetch_materializations(dg.AssetKey("population"), POPULATIONS_REMEMBERED)
+    made = [each.asset_materialization for each in found.records]
+    return [
+        (parse_scale(str(each.metadata["scale"].value)), int(str(each.metadata["seed"].value)))
+        for each in made
+        if each is not None and {"scale", "seed"} <= each.metadata.keys()
+    ]
 
 
 @dg.asset(
     ins=SOURCE_INPUTS,
     group_name="population",
+    partitions_def=CASES,
     code_version=identity.code_id(identity.POPULATION_CODE),
 )
 def population(
     context: dg.AssetExecutionContext, config: PopulationConfig, **tables: SourceTable
 ) -> dg.Output[BuiltPopulation]:
     """People, households, firms and jobs, fitted to the published margins at the chosen scale."""
-    scale = parse_scale(repr(config.scale))
+    scale, seed = config.scale_and_seed(Case.of(context.run), context.instance)
     check_memory(scale, 1, markets=0)
     sources = with_reconciliation_warnings(Sources(tables))
     for warning in sources.warnings:
         context.log.warning(warning)
-    built = building.build(building.PopulationPlan(sources, scale, config.seed), console.progress)
-    made = built.population
-    metadata: dict[str, Any] = {
-        "population_id": built.id,
-        "scale": scale,
-        "seed": config.seed,
-        "individuals": made.individuals.height,
-        "households": made.households.height,
-        "firms": made.firms.height,
-        "jobs": made.jobs.height,
-    }
+    built = building.build(building.PopulationPlan(sources, scale, seed), console.progress)
+    record = built.record()
+    metadata: dict[str, Any] = previews.origin(record)
+    for name in ("individuals", "households", "firms", "jobs"):
+        metadata[name] = record.tables[name].height
     if previews.wanted(context):
-        metadata["pyramid"] = previews.pyramid(made, sources["population_by_age"])
-        with in_memory(built.record()) as connection:
+        metadata["pyramid"] = previews.pyramid(built.population, sources["population_by_age"])
+        with in_memory(record) as connection:
             metadata["fit"] = previews.table(run_summary.fit_by_margin(connection, built.id))
     return dg.Output(built, metadata=metadata, data_version=dg.DataVersion(built.id))
 

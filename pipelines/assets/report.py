@@ -1,13 +1,19 @@
 """The report."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
 from pydantic import Field
 
-from pipelines.assets.resources import WarehouseFile
+from pipelines.assets.resources import WarehouseFile, ui_default
 from pipelines.assets.storage import GROUP, stored_run
 from pipelines.options import DEFAULT_REPORT
+from warehouse import WarehouseBusyError
+
+_ADDRESS = ui_default("report")
+LINK = {"latest report": dg.MetadataValue.url(_ADDRESS)} if _ADDRESS else {}
 
 
 class ReportConfig(dg.Config):
@@ -17,15 +23,31 @@ class ReportConfig(dg.Config):
     )
 
 
-@dg.asset(group_name=GROUP, deps=[stored_run], kinds={"html"})
-def report(config: ReportConfig, warehouse: WarehouseFile) -> dg.MaterializeResult:
-    """One page with the latest run, comparison, sweep and territory, from the warehouse alone."""
+@dg.asset(
+    group_name=GROUP,
+    deps=[stored_run],
+    kinds={"html"},
+    description=(f"[Open the report]({_ADDRESS}). " if _ADDRESS else "")
+    + "One page with the latest run, comparison, sweep and territory, from the warehouse alone.",
+    metadata=LINK,
+    output_required=False,
+    # Last of all steps. A dependency on the experiments would skip it whenever they are skipped.
+    op_tags={"dagster/priority": -1},
+)
+def report(
+    context: dg.AssetExecutionContext, config: ReportConfig, warehouse: WarehouseFile
+) -> Iterator[dg.MaterializeResult]:
     from warehouse.report import write_report  # matplotlib would slow every command's start.
 
     path = Path(warehouse.path)
     output = path.resolve().parent / Path(config.output).expanduser()
-    write_report(path, output, config.ids)
-    return dg.MaterializeResult(metadata={"file": dg.MetadataValue.path(output)})
+    try:
+        write_report(path, output, config.ids)
+    except WarehouseBusyError as error:
+        context.log.warning(f"The report was not written. {error}")
+        return
+    metadata: dict[str, Any] = {**LINK, "file": dg.MetadataValue.path(output)}
+    yield dg.MaterializeResult(metadata=metadata)
 
 
 ASSETS = (report,)

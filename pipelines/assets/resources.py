@@ -7,7 +7,9 @@ import dagster as dg
 from pydantic import Field
 
 import warehouse
-from pipelines.options import DEFAULT_WAREHOUSE
+from pipelines.assets import previews
+from pipelines.assets.values import values_of_the_ui
+from pipelines.options import DEFAULT_WAREHOUSE, DEFAULT_WARMUP
 from pipelines.stages import storing
 from pipelines.stages.records import BuiltPopulation
 from simulation.runner import Runner
@@ -18,13 +20,23 @@ def ui_default(option: str) -> str | None:
     return os.environ.get(f"WORKSIM_UI_{option.upper()}")
 
 
+def ui_number(option: str) -> int | None:
+    given = ui_default(option)
+    return int(given) if given else None
+
+
+_UI_WARMUP = ui_number("warmup")
+WARMUP = DEFAULT_WARMUP if _UI_WARMUP is None else _UI_WARMUP
+
+
 class WarehouseFile(dg.ConfigurableResource):
     path: str = Field(description="The DuckDB file that holds the results.")
 
     def store(self, built: BuiltPopulation, *results: warehouse.Record) -> dict[str, str]:
         """Store results with their population, and say how it went in an asset's metadata."""
         loaded = storing.store(Path(self.path), built, *results)
-        return self._receipt(loaded, [built.id, *(result.id for result in results)])
+        receipt = self._receipt(loaded, [built.id, *(result.id for result in results)])
+        return previews.origin(results[-1] if results else built.record()) | receipt
 
     def save(self, *records: warehouse.Record) -> dict[str, str]:
         """The same for records that belong to no population."""
@@ -49,4 +61,8 @@ class Compute(dg.ConfigurableResource):
 
 def ui_resources() -> dict[str, object]:
     path = ui_default("warehouse") or str(DEFAULT_WAREHOUSE)
-    return {"warehouse": WarehouseFile(path=path), "compute": Compute()}
+    return {
+        "warehouse": WarehouseFile(path=path),
+        "compute": Compute(workers=ui_number("workers")),
+        "io_manager": values_of_the_ui,
+    }

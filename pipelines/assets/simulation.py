@@ -8,11 +8,19 @@ from pydantic import Field
 import warehouse
 from pipelines import console, identity, options
 from pipelines.assets import previews
-from pipelines.assets.resources import Compute
+from pipelines.assets.cases import CASES, UNPICKED, Case
+from pipelines.assets.resources import WARMUP, Compute, ui_number
+from pipelines.assets.tables import AGENTS
 from pipelines.stages import simulating
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
 from simulation.run import RunSettings, parse_overrides
+
+PLOTTED = {
+    "unemployment_rate": "unemployment, %",
+    "employment_rate": "employment, %",
+    "ftc_share": "FTCs in private jobs, %",
+}
 
 
 class SimulationConfig(dg.Config):
@@ -22,11 +30,10 @@ class SimulationConfig(dg.Config):
     replications: int = Field(
         default=1, description="Independent repeats, from the same population."
     )
-    warmup: int = Field(
-        default=options.DEFAULT_WARMUP, description="Weeks simulated before measuring."
-    )
+    warmup: int = Field(default=WARMUP, description="Weeks simulated before measuring.")
     weeks: int = Field(
-        default=options.DEFAULT_WEEKS, description="Weeks measured after the warm-up."
+        default=ui_number("weeks") or options.DEFAULT_WEEKS,
+        description="Weeks measured after the warm-up.",
     )
     scenario: str = Field(default=options.DEFAULT_SCENARIO, description="A name or a TOML file.")
     parameters: str = Field(
@@ -37,20 +44,25 @@ class SimulationConfig(dg.Config):
         default=RunSettings.followed, description="People whose spells are kept, in each repeat."
     )
 
-    def settings(self, population_seed: int) -> RunSettings:
+    def settings(self, population_seed: int, case: Case = UNPICKED) -> RunSettings:
         return RunSettings(
             seed=population_seed if self.seed is None else self.seed,
             replications=self.replications,
             warmup=self.warmup,
             weeks=self.weeks,
-            scenario=self.scenario,
+            scenario=case.scenario_given(self.scenario),
             parameters=self.parameters,
             overrides=parse_overrides(self.overrides),
             followed=self.followed,
         )
 
 
-@dg.asset(group_name="simulation", code_version=identity.code_id(identity.LABOUR_CODE))
+@dg.asset(
+    group_name="simulation",
+    deps=AGENTS,
+    partitions_def=CASES,
+    code_version=identity.code_id(identity.LABOUR_CODE),
+)
 def simulation(
     context: dg.AssetExecutionContext,
     config: SimulationConfig,
@@ -58,22 +70,36 @@ def simulation(
     population: BuiltPopulation,
 ) -> dg.Output[warehouse.Record]:
     """The labour market, week by week: stocks, gross flows and indicators."""
-    settings = config.settings(population.population.seed)
+    settings = config.settings(population.population.seed, Case.of(context.run))
     with compute.runner() as runner:
         run = simulating.simulate(population, settings, runner, console.progress)
+    fit = run.tables["target_fit"]
     metadata: dict[str, Any] = {
-        "run_id": run.id,
+        **previews.origin(run),
         "population_id": population.id,
+        **_plotted(run),
         "engine_seconds": run.attributes["engine_seconds"],
+        "fit to all targets": previews.table(fit, rows=fit.height),
     }
     if previews.wanted(context):
         with warehouse.in_memory(run) as connection:
             metadata["headline rates"] = previews.table(run_summary.headlines(connection, run.id))
-            metadata["flow matrix"] = previews.table(
+            metadata["flow matrix"] = previews.matrix(
                 run_summary.flow_matrix(connection, run.id), run_summary.FLOW_MATRIX_TITLE
             )
-        metadata["fit to all targets"] = previews.table(run.tables["target_fit"])
     return dg.Output(run, metadata=metadata, data_version=dg.DataVersion(run.id))
+
+
+def _plotted(run: warehouse.Record) -> dict[str, Any]:
+    """Numbers, which the UI plots from one materialisation to the next."""
+    indicators = run.tables["indicators"]
+    figures = {
+        title: indicators.filter(indicator=name)["value"].mean() for name, title in PLOTTED.items()
+    }
+    figures["mean error on the targets, %"] = (
+        100 * run.tables["target_fit"]["relative_error"]
+    ).mean()
+    return {title: figure for title, figure in figures.items() if figure is not None}
 
 
 ASSETS = (simulation,)

@@ -3,7 +3,9 @@
 import dagster as dg
 
 from pipelines import console
+from pipelines.assets.cases import CASES
 from pipelines.assets.resources import WarehouseFile
+from pipelines.assets.tables import AGENTS, RESULTS
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
 from warehouse import Record
@@ -11,7 +13,7 @@ from warehouse import Record
 GROUP = "warehouse"
 
 
-@dg.asset(group_name=GROUP, kinds={"duckdb"})
+@dg.asset(group_name=GROUP, kinds={"duckdb"}, deps=AGENTS, partitions_def=CASES)
 def stored_population(
     warehouse: WarehouseFile, population: BuiltPopulation
 ) -> dg.MaterializeResult:
@@ -21,7 +23,7 @@ def stored_population(
     return dg.MaterializeResult(metadata=metadata, data_version=dg.DataVersion(population.id))
 
 
-@dg.asset(group_name=GROUP, kinds={"duckdb"})
+@dg.asset(group_name=GROUP, kinds={"duckdb"}, deps=RESULTS, partitions_def=CASES)
 def stored_run(
     warehouse: WarehouseFile, population: BuiltPopulation, simulation: Record
 ) -> dg.MaterializeResult:

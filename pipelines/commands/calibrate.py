@@ -76,7 +76,7 @@ def calibrate(
     tables = with_reconciliation_warnings(load_sources(sources, year))
     config.plan(tables)  # refuses a bad plan at once
     inputs_summary.announce(tables, parameters)
-    reading = SourcesConfig(directory=str(sources or ""), year=year)
+    reading = SourcesConfig.of(sources, year)
     configs = {"sources": reading, "calibration": config}
     result = materialise("calibration", configs, warehouse, workers, cluster)
     record = result.output_for_node("calibration")

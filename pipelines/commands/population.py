@@ -20,5 +20,8 @@ def population(shared: options.PopulationOptions) -> None:
             count = f"SELECT count(*) FROM {table} WHERE population_id = ?"
             counts.append(f"{connection.execute(count, [key]).fetchall()[0][0]:,} {table}")
         margins = run_summary.fit_by_margin(connection, key)
-    console.show(f"{key}: {', '.join(counts)}")
+        [(scale, seed)] = connection.execute(
+            "SELECT scale, seed FROM populations WHERE population_id = ?", [key]
+        ).fetchall()
+    console.show(f"{key}: scale 1/{scale:g}, seed {seed}, {', '.join(counts)}")
     console.show_table(margins.columns, margins.rows(), "Fit to the margins, in agents")

@@ -40,6 +40,10 @@ def screen(
     key = stored_experiment(config, shared)
     with connect_to_result(shared.warehouse, key) as connection:
         drivers = effects_summary.drivers(connection, key)
+        [(scale,)] = connection.execute(
+            "SELECT scale FROM screenings WHERE screening_id = ?", [key]
+        ).fetchall()
+    console.show(f"{key}: scale 1/{scale:g}, seed {shared.seed}")
     console.show_table(drivers.columns, drivers.rows(), "The strongest parameters")
     console.show("Effects are in the indicator's unit, for a move across the screened range.")
     query = f"FROM sensitivities WHERE screening_id = '{key}' AND indicator = 'vacancies'"

@@ -1,6 +1,5 @@
 """`worksim ui`: the Dagster UI, on loopback."""
 
-import json
 import os
 import runpy
 import signal
@@ -9,41 +8,68 @@ import sys
 import threading
 import time
 import warnings
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from pipelines import console, identity, options
+from pipelines import console, options
 from warehouse import check_usable
-from warehouse.connection import beside
 
 LOOPBACK = "127.0.0.1"
 POLL_SECONDS = 0.3
+# Dagster would fold each group into one box.
+LINEAGE = "/asset-groups?expanded=global@global:population,global@global:simulation"
 
 
 def ui(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port to serve on.")] = 3000,
     sources: options.SourcesFolder = None,
     year: options.Year = None,
+    warmup: options.Warmup = options.DEFAULT_WARMUP,
+    weeks: options.Horizon = None,
+    pairs: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="N",
+            help="Replications of a comparison or a sweep.",
+            show_default=f"{options.DEFAULT_PAIRS} and {options.DEFAULT_SWEEP_PAIRS}",
+        ),
+    ] = None,
+    workers: options.Workers = None,
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
-    """Serve the Dagster UI, to this machine only. The options become the launch form's defaults."""
+    """Serve the Dagster UI, to this machine only. The options become the defaults of its runs."""
+    from pipelines.ui import home, report_link
     from sources import load_sources
 
     check_usable(warehouse)
     load_sources(sources, year)
     _check_free(port)
-    workspace = _prepare_home(beside(warehouse, "dagster"))
-    defaults = {"WAREHOUSE": warehouse.resolve(), "SOURCES": sources, "YEAR": year}
-    os.environ.update({f"WORKSIM_UI_{name}": str(value or "") for name, value in defaults.items()})
-    os.environ["DAGSTER_HOME"] = str(workspace.parent)
+    folder = home.home_of(warehouse)
+    latest = report_link.LatestReport(warehouse.resolve(), folder / "report.html")
+    report = f"http://{LOOPBACK}:{report_link.serve(latest, port + 1).server_port}/"
+    defaults = {
+        "WAREHOUSE": warehouse.resolve(),
+        "SOURCES": sources and sources.absolute(),
+        "YEAR": year,
+        "WARMUP": warmup,
+        "WEEKS": weeks,
+        "PAIRS": pairs,
+        "WORKERS": workers,
+        "REPORT": report,
+        "STARTED": time.time(),
+    }
+    for name, value in defaults.items():
+        os.environ[f"WORKSIM_UI_{name}"] = "" if value is None else str(value)
+    os.environ["DAGSTER_HOME"] = str(folder)
     # Or a user's own `sources` folder or `population.py` would be imported in place of ours.
     os.environ["PYTHONSAFEPATH"] = "1"
 
     console.say("Starting the UI...")
-    threading.Thread(target=_announce, args=[port], daemon=True).start()
+    workspace = home.prepare(folder)
+    threading.Thread(target=_announce, args=[port, report], daemon=True).start()
     _serve(workspace, port)
 
 
@@ -56,27 +82,14 @@ def _check_free(port: int) -> None:
         ) from None
 
 
-def _prepare_home(home: Path) -> Path:
-    """The folder for Dagster's settings, history and last values. Returns its workspace file."""
-    home.mkdir(exist_ok=True)
-    (home / "dagster.yaml").write_bytes((files("pipelines") / "dagster.yaml").read_bytes())
-    module = {
-        "module_name": "pipelines.definitions",
-        "location_name": "worksim",
-        "working_directory": str(identity.PACKAGES),
-    }
-    workspace = home / "workspace.yaml"
-    workspace.write_text(json.dumps({"load_from": [{"python_module": module}]}), encoding="utf-8")
-    return workspace
-
-
-def _announce(port: int) -> None:
+def _announce(port: int, report: str) -> None:
     while True:
         with socket.socket() as probe:
             if probe.connect_ex((LOOPBACK, port)) == 0:
                 break
         time.sleep(POLL_SECONDS)
-    console.say(f"Open http://{LOOPBACK}:{port}/asset-groups (Ctrl-C stops the UI).")
+    console.say(f"The report of the latest results is at {report}")
+    console.say(f"Open http://{LOOPBACK}:{port}{LINEAGE} (Ctrl-C stops the UI).")
 
 
 def _serve(workspace: Path, port: int) -> None:

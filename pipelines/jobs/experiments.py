@@ -6,11 +6,16 @@ import dagster as dg
 
 from pipelines import options
 
+REPORTED = ("comparison", "sweep")
+
 
 def _job(name: str, asset: str, description: str, example: dict[str, Any]) -> Any:
+    selection: dg.AssetSelection = dg.AssetSelection.assets(asset).upstream()
+    if asset in REPORTED:
+        selection |= dg.AssetSelection.assets("report")
     return dg.define_asset_job(
         name,
-        dg.AssetSelection.assets(asset).upstream(),
+        selection,
         description=description,
         config={"ops": {asset: {"config": example}}},
     )
@@ -21,7 +26,7 @@ EXPERIMENT_JOBS = (
         "compare",
         "comparison",
         "What `worksim compare` does: set scenarios against the reference.",
-        {"scenarios": ["el-khomri"], "replications": options.DEFAULT_PAIRS},
+        {"example": "el-khomri"},
     ),
     _job(
         "sweep_a_value",

@@ -6,18 +6,18 @@ from pipelines.assets.sources import GROUP as SOURCES
 
 run_everything = dg.define_asset_job(
     "run",
-    dg.AssetSelection.assets("stored_run").upstream(),
-    description="What `worksim run` does: read the sources, build, simulate and store.",
+    dg.AssetSelection.assets("report").upstream(),
+    description="What `worksim run` and `report` do: read, build, simulate, store and report.",
 )
 build_population = dg.define_asset_job(
     "build_population",
     dg.AssetSelection.assets("stored_population").upstream(),
-    description="What `worksim population` does: read the sources, build and store.",
+    description="What `worksim population` does. The scenario picked changes nothing.",
 )
 simulate_again = dg.define_asset_job(
     "simulate_again",
-    dg.AssetSelection.assets("simulation", "stored_run"),
-    description="Simulate and store a run on the population that was last built.",
+    dg.AssetSelection.assets("simulation").downstream(),
+    description="Simulate and store a run on the population last built, at the scale picked.",
 )
 read_sources = dg.define_asset_job(
     "read_sources",

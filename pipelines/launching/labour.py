@@ -5,12 +5,13 @@ from contextlib import AbstractContextManager, nullcontext
 import dagster as dg
 
 from pipelines import console, identity
+from pipelines.assets.cases import CUSTOM, Case
 from pipelines.assets.experiments import ComparisonConfig, ScreeningConfig, SweepConfig
 from pipelines.assets.population import PopulationConfig
 from pipelines.assets.simulation import SimulationConfig
 from pipelines.assets.sources import SourcesConfig
 from pipelines.launching.materialise import materialise
-from pipelines.options import MarketOptions, PopulationOptions
+from pipelines.options import DEFAULT_PARAMETERS, MarketOptions, PopulationOptions
 from pipelines.stages import building
 from pipelines.stages.records import experiment_id
 from pipelines.summaries import inputs_summary
@@ -19,6 +20,7 @@ from simulation.memory import check_memory
 from simulation.run import workers_warming_up
 from simulation.runner import check_cluster
 from simulation.workload import Plan, Workload
+from simulation.scenarios import REFERENCE, scenario_names
 from warehouse import recall
 
 # The asset, the register, and the markets that a worker holds at once.
@@ -34,7 +36,8 @@ def stored_population(shared: PopulationOptions) -> str:
     planned = _plan(shared, markets=0)
     if _is_stored(shared, "populations", planned.id, "This population was already built"):
         return planned.id
-    result = materialise("stored_population", _upstream(shared, planned), shared.warehouse)
+    config, case = _upstream(shared, planned), Case(planned.scale, REFERENCE)
+    result = materialise("stored_population", config, shared.warehouse, case=case)
     return result.output_for_node("population").id
 
 
@@ -50,7 +53,7 @@ def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     if not shared.cluster:
         warming = workers_warming_up(planned.scale, shared.workers, config.replications)
     with warming:
-        result = _compute("stored_run", {"simulation": config}, shared, planned)
+        result = _compute("stored_run", {"simulation": config}, [config.scenario], shared, planned)
     return result.output_for_node("simulation").id
 
 
@@ -65,7 +68,11 @@ def stored_experiment(
     if _is_stored(shared, register, key, "This was already computed"):
         return key
     _announce_work(planned, plan, shared, markets)
-    return _compute(asset, {asset: config}, shared, planned).output_for_node(asset)
+    scenarios = [config.reference]
+    if isinstance(config, ComparisonConfig):
+        scenarios = config.scenarios + [each for each in scenarios if each != REFERENCE]
+        scenarios = [CUSTOM] if scenarios == [REFERENCE] else scenarios
+    return _compute(asset, {asset: config}, scenarios, shared, planned).output_for_node(asset)
 
 
 def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
@@ -97,7 +104,7 @@ def _is_stored(shared: PopulationOptions, register: str, key: str, notice: str) 
 
 def _upstream(shared: PopulationOptions, planned: building.PopulationPlan) -> dict[str, dg.Config]:
     return {
-        "sources": SourcesConfig(directory=str(shared.sources or ""), year=shared.year),
+        "sources": SourcesConfig.of(shared.sources, shared.year),
         "population": PopulationConfig(scale=planned.scale, seed=planned.seed),
     }
 
@@ -105,9 +112,18 @@ def _upstream(shared: PopulationOptions, planned: building.PopulationPlan) -> di
 def _compute(
     asset: str,
     config: dict[str, dg.Config],
+    scenarios: list[str],
     shared: MarketOptions,
     planned: building.PopulationPlan,
 ) -> dg.ExecuteInProcessResult:
     check_cluster(shared.cluster)
     config = _upstream(shared, planned) | config
-    return materialise(asset, config, shared.warehouse, shared.workers, shared.cluster)
+    case = Case(planned.scale, _partition(scenarios, shared))
+    return materialise(asset, config, shared.warehouse, shared.workers, shared.cluster, case)
+
+
+def _partition(scenarios: list[str], shared: MarketOptions) -> str:
+    """Where the UI shows it: under a built-in scenario only if it is that one, unchanged."""
+    [first, *others] = scenarios
+    changed = others or shared.overrides or shared.parameters != DEFAULT_PARAMETERS
+    return first if first in scenario_names() and not changed else CUSTOM

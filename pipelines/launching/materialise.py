@@ -1,5 +1,7 @@
-"""Materialise assets for the command line: in this process, passing values in memory."""
+"""Materialise assets for the command line, in this process, and leave the run for the UI."""
 
+import shlex
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -7,13 +9,20 @@ from typing import Any
 import dagster as dg
 
 from pipelines import console
+from pipelines.assets import values
+from pipelines.assets.cases import SCALES, UNPICKED, Case, scale_name
 from pipelines.assets.checks import CHECKS
 from pipelines.assets.resources import Compute, WarehouseFile
 from pipelines.definitions import ASSETS
+from pipelines.ui.history import leave_for_the_ui
+from pipelines.ui.home import home_of
 from warehouse import check_usable
 
 # Dagster's own log would bury our messages, and print a traceback for each user's mistake.
 QUIET = {"console": {"config": {"log_level": "CRITICAL"}}}
+JOB = "command_line"
+# A finer population would take long to write for a UI that may never ask for it.
+FINEST_SCALE_KEPT = 100
 
 
 def materialise(
@@ -22,26 +31,39 @@ def materialise(
     warehouse: Path,
     workers: int | None = None,
     cluster: str | None = None,
+    case: Case = UNPICKED,
 ) -> dg.ExecuteInProcessResult:
     """Materialise an asset and all that it needs, with their checks. `config` is by asset name."""
     check_usable(warehouse)
+    home = home_of(warehouse)
+    too_large = (case.scale or 0) < FINEST_SCALE_KEPT
     resources: dict[str, Any] = {
-        "io_manager": dg.mem_io_manager,
+        "io_manager": values.Values(home / values.FOLDER, case, sources_only=too_large),
         "warehouse": WarehouseFile(path=str(warehouse)),
         "compute": Compute(workers=workers, cluster=cluster),
     }
+    job = dg.define_asset_job(JOB, dg.AssetSelection.assets(asset).upstream())
+    defined = dg.Definitions(ASSETS, jobs=[job], resources=resources, asset_checks=CHECKS)
     try:
         with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
-            result = dg.materialize(
-                [*ASSETS, *CHECKS],
-                selection=dg.AssetSelection.assets(asset).upstream(),
-                resources=resources,
-                run_config=dg.RunConfig(ops=dict(config), loggers=QUIET),
+            result = defined.resolve_job_def(JOB).execute_in_process(
+                dg.RunConfig(ops=dict(config), loggers=QUIET),
                 instance=instance,
+                partition_key=_partition(case, instance),
+                tags={"command": shlex.join(["worksim", *sys.argv[1:]])},
             )
+            leave_for_the_ui(instance, result.run_id, home)
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
     for check in result.get_asset_check_evaluations():
         if not check.passed:
             console.say(f"Warning: {check.description}.", style="yellow")
     return result
+
+
+def _partition(case: Case, instance: dg.DagsterInstance) -> str | None:
+    if case.scale is None or case.scenario is None:
+        return None
+    scale = scale_name(case.scale)
+    instance.add_dynamic_partitions(SCALES, [scale])
+    return dg.MultiPartitionKey({"scale": scale, "scenario": case.scenario})

@@ -5,14 +5,30 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+import numpy as np
 import polars as pl
 
 from pipelines.stages.records import BuiltPopulation
 from population import impossible_households, missed_cells
 from simulation.accounts import job_imbalances, worker_imbalances
-from warehouse import Record
+from sources.categories import CONTRACTS
+from warehouse import Record, in_memory
+from warehouse.schema.queries import PER_YEAR
+from warehouse.schema.reasons import REASONS
 
 TOTAL_TOLERANCE_SHARE = 0.001
+NET_FLOW_GAPS = f"""
+    WITH terms AS (
+        SELECT unnest([to_state, from_state]) AS state,
+            unnest([persons_per_year, -persons_per_year]) AS persons_per_year
+        FROM flow_matrix
+        UNION ALL
+        SELECT state, if(week = 0, agents, -agents) * {PER_YEAR}
+        FROM stocks JOIN runs USING (run_id) WHERE week IN (0, weeks)
+    )
+    SELECT state, sum(persons_per_year) AS gap FROM terms WHERE state <> 'outside'
+    GROUP BY state HAVING abs(gap) > 1e-3
+"""
 
 Subject = TypeVar("Subject")
 
@@ -21,11 +37,20 @@ log = logging.getLogger("worksim")
 
 @dataclass(frozen=True)
 class Check(Generic[Subject]):
-    """`faults` gives a row for each fault. Its name and docstring are the check's."""
+    """`faults` gives a row for each fault. `table` is the one at stake, if it is only one."""
 
     faults: Callable[[Subject], pl.DataFrame]
     wording: str
     blocking: bool = True
+    table: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.faults.__name__
+
+    @property
+    def meaning(self) -> str | None:
+        return self.faults.__doc__
 
 
 def margins_are_met(built: BuiltPopulation) -> pl.DataFrame:
@@ -46,6 +71,38 @@ def households_are_possible(built: BuiltPopulation) -> pl.DataFrame:
     return impossible_households(built.population.individuals)
 
 
+def sizes_count_the_members(built: BuiltPopulation) -> pl.DataFrame:
+    """A household's size is the number of individuals who live in it."""
+    made = built.population
+    members = np.bincount(made.individuals["household_id"], minlength=made.households.height)
+    return made.households.filter(made.households["size"].to_numpy() != members)
+
+
+def the_employed_have_a_job(built: BuiltPopulation) -> pl.DataFrame:
+    """A person holds a job if their state is one of employment, and only then."""
+    employed = pl.col("state").is_in(CONTRACTS)
+    return built.population.individuals.filter(employed == pl.col("job_id").is_null())
+
+
+def staff_fill_the_jobs(built: BuiltPopulation) -> pl.DataFrame:
+    """A firm's employees are its filled jobs, its director's apart."""
+    made = built.population
+    held = made.jobs.select("firm_id", "status", "contract").filter(
+        pl.col("contract") != "director", status="filled"
+    )
+    staff = np.bincount(held["firm_id"], minlength=made.firms.height)
+    return made.firms.filter(made.firms["employees"].to_numpy() != staff)
+
+
+def filled_jobs_have_their_holder(built: BuiltPopulation) -> pl.DataFrame:
+    """A filled job is the one that its holder has, and a vacant job has no holder."""
+    made = built.population
+    holders_job = made.individuals["job_id"].gather(made.jobs["individual_id"])
+    return made.jobs.filter(
+        pl.col("job_id").eq_missing(holders_job) != (pl.col("status") == "filled")
+    )
+
+
 def workers_balance(run: Record) -> pl.DataFrame:
     """In every cell and week, the change in people equals inflows minus outflows, exactly."""
     return worker_imbalances(run.tables, run.attributes["weeks"])
@@ -56,14 +113,41 @@ def jobs_balance(run: Record) -> pl.DataFrame:
     return job_imbalances(run.tables, run.attributes["weeks"])
 
 
+def every_week_is_counted(run: Record) -> pl.DataFrame:
+    """Each replication has its people in week 0 and in each measured week."""
+    weeks = run.tables["stocks"].group_by("replication").agg(weeks=pl.col("week").n_unique())
+    every = pl.select(replication=pl.int_range(run.attributes["replications"], dtype=pl.Int32))
+    counted = every.join(weeks, on="replication", how="left")
+    return counted.filter(pl.col("weeks").ne_missing(run.attributes["weeks"] + 1))
+
+
+def reasons_have_a_meaning(run: Record) -> pl.DataFrame:
+    """The warehouse's reference explains each value of `reason`."""
+    used = run.tables["flows"].select(pl.col("reason").unique().cast(pl.String))
+    return used.filter(~pl.col("reason").is_in(list(REASONS)))
+
+
+def net_flows_explain_the_stocks(run: Record) -> pl.DataFrame:
+    """For each state, its column less its row is its change over the measured weeks."""
+    with in_memory(run) as connection:
+        return connection.sql(NET_FLOW_GAPS).pl()
+
+
 POPULATION_CHECKS = (
     Check(margins_are_met, "cells of `population_fit` miss their target", blocking=False),
     Check(size_matches_the_pyramid, "totals of agents miss that of the pyramid"),
     Check(households_are_possible, "households could not exist"),
+    Check(sizes_count_the_members, "households have a wrong size", table="households"),
+    Check(the_employed_have_a_job, "people's jobs contradict their states", table="individuals"),
+    Check(staff_fill_the_jobs, "firms miscount their staff", table="firms"),
+    Check(filled_jobs_have_their_holder, "jobs have a wrong holder", table="jobs"),
 )
 RUN_CHECKS = (
     Check(workers_balance, "cells of people do not balance"),
     Check(jobs_balance, "cells of jobs do not balance"),
+    Check(every_week_is_counted, "replications lack weeks", table="stocks"),
+    Check(reasons_have_a_meaning, "reasons are not explained", blocking=False, table="flows"),
+    Check(net_flows_explain_the_stocks, "states do not follow the matrix", table="flow_matrix"),
 )
 
 

@@ -7,6 +7,7 @@ from warehouse.schema import (
     experiments,
     populations,
     queries,
+    reasons,
     runs,
     territories,
     values,
@@ -23,6 +24,7 @@ SCHEMA = Schema(
     (
         *populations.DECLARATIONS,
         *runs.DECLARATIONS,
+        *reasons.DECLARATIONS,
         *accounts.DECLARATIONS,
         *queries.DECLARATIONS,
         *careers.DECLARATIONS,

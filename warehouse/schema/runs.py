@@ -23,7 +23,7 @@ from warehouse.schema.populations import POPULATIONS
 
 STOCK_WEEK = Column("week", INTEGER, "The week at whose end it is counted; 0 ends the warm-up.")
 FLOW_WEEK = Column("week", INTEGER, "Flows of week w lead from the stocks of w - 1 to those of w.")
-REASON = Column("reason", TEXT, "The event behind the move.")
+REASON = Column("reason", TEXT, "The event behind the move: see `reasons`.")
 VALUE = Column("value", DOUBLE, "In the indicator's unit; null where nobody is concerned.")
 
 RUNS = Register(

@@ -4,13 +4,13 @@ telemetry:
 nux:
   enabled: false
 
-# Assets hand their values on through one file each, which two runs at once would share.
+# One run takes every core.
 concurrency:
   runs:
     max_concurrent_runs: 1
 run_coordinator:
-  module: dagster.core.run_coordinator
-  class: QueuedRunCoordinator
+  module: pipelines.ui.queue
+  class: CheckedQueue
   config:
     dequeue_interval_seconds: 1
 
