@@ -12,7 +12,7 @@ from population import parse_scale
 from simulation.scenarios import REFERENCE, scenario_names
 from sources.errors import InputError
 
-CUSTOM = "custom"  # whatever the launch form or the command line says
+CUSTOM = "custom"  # as a scale or a scenario: whatever the launch form or the command line says
 SCALES = "scale"
 PARTITION_TAG = "dagster/partition"
 REFORMS = [name for name in scenario_names() if name != REFERENCE]
@@ -23,6 +23,8 @@ CASES = dg.MultiPartitionsDefinition(
         "scenario": dg.StaticPartitionsDefinition([REFERENCE, *REFORMS, CUSTOM]),
     }
 )
+# Dagster cannot run these assets without a partition, so a launch that names none gets this one.
+UNPICKED_TAGS = {PARTITION_TAG: f"{CUSTOM}|{CUSTOM}"}
 
 
 def scale_name(scale: float) -> str:
@@ -31,17 +33,15 @@ def scale_name(scale: float) -> str:
 
 @dataclass(frozen=True)
 class Case:
-    """What was picked for a run. Both are None for one launched without a partition."""
+    """What was picked for a run. Its scale is None if it is `custom`."""
 
     scale: float | None = None
-    scenario: str | None = None
+    scenario: str = CUSTOM
 
     @classmethod
     def of(cls, run: dg.DagsterRun) -> "Case":
-        if PARTITION_TAG not in run.tags:
-            return cls()
-        scale, _, scenario = run.tags[PARTITION_TAG].rpartition("|")
-        return cls(parse_scale(scale), scenario)
+        scale, _, scenario = {**UNPICKED_TAGS, **run.tags}[PARTITION_TAG].rpartition("|")
+        return cls(None if scale == CUSTOM else parse_scale(scale), scenario)
 
     def scale_given(self, in_form: float | None) -> float | None:
         """The scale picked or written, if any. They may not differ."""
@@ -57,9 +57,9 @@ class Case:
 
     def scenarios_given(self, in_form: list[str]) -> list[str]:
         """The scenarios picked or written, the reference apart. They may not differ."""
-        if self.scenario in (None, CUSTOM):
+        if self.scenario == CUSTOM:
             return in_form
-        picked = [self.scenario] if self.scenario and self.scenario != REFERENCE else []
+        picked = [] if self.scenario == REFERENCE else [self.scenario]
         if in_form and in_form != picked:
             raise InputError(
                 f"The partition has scenario {self.scenario!r} and the form "

@@ -17,6 +17,7 @@ from pipelines.summaries import effects_summary
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
 from simulation.run import RunSettings, parse_overrides
+from simulation.scenarios import REFERENCE
 from sources.errors import InputError
 from warehouse import in_memory
 
@@ -57,7 +58,7 @@ class ComparisonConfig(_ExperimentConfig):
         default=ui_number("pairs") or options.DEFAULT_PAIRS, description="Pairs of runs."
     )
     example: str = Field(
-        default="", description="What to compare if there is no partition and no `scenarios`."
+        default="", description="What to compare if no scenario is picked or listed."
     )
 
     def is_asked_for(self, case: Case) -> bool:
@@ -66,7 +67,7 @@ class ComparisonConfig(_ExperimentConfig):
     def plan(self, population_seed: int, case: Case = UNPICKED) -> Comparison:
         """The scenario picked is the variant, where in other experiments it is the reference."""
         scenarios = case.scenarios_given(self.scenarios)
-        if not scenarios and case != UNPICKED:
+        if case.scenario == REFERENCE:
             raise InputError(f"There is nothing to compare in {case.scenario!r}: pick a reform.")
         settings = self.settings(population_seed, self.replications, UNPICKED)
         return experiments.plan_comparison(scenarios or [self.example], settings, self.weeks)

@@ -8,7 +8,7 @@ from uuid import uuid4
 
 import dagster as dg
 
-from pipelines.assets.cases import Case, scale_name
+from pipelines.assets.cases import CUSTOM, SCALES, Case, scale_name
 from sources.errors import InputError
 
 FOLDER = "values"
@@ -17,7 +17,7 @@ UNREADABLE = (OSError, EOFError, pickle.UnpicklingError, AttributeError, ImportE
 
 
 class Values(dg.IOManager):
-    """A file for each asset and case. A run without a partition takes the last one written.
+    """A file for each asset and case. A run at the `custom` scale takes the last one written.
 
     With `sources_only`, other values are too large to write, and an empty file marks each.
     """
@@ -74,4 +74,5 @@ class Values(dg.IOManager):
 @dg.io_manager
 def values_of_the_ui(context: dg.InitResourceContext) -> Values:
     assert context.instance is not None and context.run is not None
+    context.instance.add_dynamic_partitions(SCALES, [CUSTOM])  # The first thing that any run does.
     return Values(Path(context.instance.root_directory) / FOLDER, Case.of(context.run))

@@ -5,6 +5,7 @@ from typing import Any
 import dagster as dg
 
 from pipelines import options
+from pipelines.assets.cases import UNPICKED_TAGS
 
 REPORTED = ("comparison", "sweep")
 
@@ -17,6 +18,7 @@ def _job(name: str, asset: str, description: str, example: dict[str, Any]) -> An
         name,
         selection,
         description=description,
+        run_tags=None if asset == "calibration" else UNPICKED_TAGS,
         config={"ops": {asset: {"config": example}}},
     )
 

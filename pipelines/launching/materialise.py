@@ -62,7 +62,7 @@ def materialise(
 
 
 def _partition(case: Case, instance: dg.DagsterInstance) -> str | None:
-    if case.scale is None or case.scenario is None:
+    if case.scale is None:
         return None
     scale = scale_name(case.scale)
     instance.add_dynamic_partitions(SCALES, [scale])

@@ -7,11 +7,11 @@ from pathlib import Path
 import dagster as dg
 
 from pipelines import identity, options
-from pipelines.assets.cases import SCALES
+from pipelines.assets.cases import CUSTOM, SCALES
 from pipelines.ui import history
 from warehouse.connection import beside
 
-SCALES_OFFERED = [f"1/{options.DEFAULT_SCALE}", "1/1000"]
+SCALES_OFFERED = [f"1/{options.DEFAULT_SCALE}", "1/1000", CUSTOM]
 
 
 def home_of(warehouse: Path) -> Path:

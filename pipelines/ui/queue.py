@@ -14,9 +14,18 @@ class CheckedQueue(dg.QueuedRunCoordinator):
     def submit_run(self, context: SubmitRunContext) -> dg.DagsterRun:
         run = context.dagster_run
         if (mistake := first_mistake(run, self._instance)) is None:
+            _give_a_partition(run, self._instance)
             return super().submit_run(context)
         self._instance.report_run_failed(run, mistake)
         return self._instance.get_run_by_id(run.run_id) or run
+
+
+def _give_a_partition(run: dg.DagsterRun, instance: dg.DagsterInstance) -> None:
+    """Our jobs carry one. A selection of assets launched from the form does not."""
+    from pipelines.assets.cases import PARTITION_TAG, UNPICKED_TAGS
+
+    if run.job_name.startswith("__") and PARTITION_TAG not in run.tags:
+        instance.add_run_tags(run.run_id, UNPICKED_TAGS)
 
 
 def first_mistake(run: dg.DagsterRun, instance: dg.DagsterInstance) -> str | None:
