@@ -58,12 +58,15 @@ class RunSettings:
     parameters: str = "france-2014"
     overrides: Mapping[str, float] = field(default_factory=dict)
     followed: int = 2000
+    final_replications: int = 1  # whose agents of the last week are kept
 
     def __post_init__(self) -> None:
         least = {"seed": 0, "replications": 1, "warmup": 0, "weeks": 1, "followed": 0}
         for name, minimum in least.items():
             if (value := getattr(self, name)) < minimum:
                 raise InputError(f"--{name} is {value}: give {minimum} or more.")
+        if self.final_replications < 1:
+            raise InputError(f"--final-replications is {self.final_replications}: give 1 or more.")
         if self.seed > LARGEST_SEED:
             raise InputError(f"--seed is {self.seed}: give at most {LARGEST_SEED}.")
 
@@ -86,6 +89,7 @@ class RunSettings:
             "warmup": self.warmup,
             "weeks": self.weeks,
             "followed": self.followed,
+            "final_replications": min(self.final_replications, self.replications),
             "scenario": scenario.name,
             "changes": scenario.described_changes(),
             "values": dict(sorted((law | self.values()).items())),
@@ -209,4 +213,6 @@ def _replicate(
     measurement = market.measure(
         settings.weeks, setup.changes, followed=settings.followed, on_week=on_week
     )
+    if replication < settings.final_replications:
+        measurement.tables.update(market.agents())
     return measurement, market.engine_seconds

@@ -13,6 +13,7 @@ from sources.errors import InputError
 __all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
+FINAL = ("final_individuals", "final_firms")  # which only the first replications have
 SURVEY_WEEKS = 13
 # Where the unemployed are a quarter later. These figures come from `transitions`.
 QUARTERLY_EXITS = {
@@ -42,6 +43,8 @@ def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict
     tables = {
         name: _stack([measurement.tables[name] for measurement in measurements]) for name in STACKED
     }
+    for name in FINAL:
+        tables[name] = _stack([each.tables[name] for each in measurements if name in each.tables])
     means = mean_indicators([measurement.indicators for measurement in measurements])
     transitions = _transitions(measurements)
     return tables | {

@@ -47,6 +47,7 @@ def simulate(
     warmup: int = options.DEFAULT_WARMUP,
     weeks: int = options.DEFAULT_WEEKS,
     followed: int = runs.RunSettings.followed,
+    final_replications: int = runs.RunSettings.final_replications,
     seed: int | None = None,
     workers: int | None = None,
     cluster: str | None = None,
@@ -62,6 +63,7 @@ def simulate(
         parameters=str(parameters),
         overrides=overrides or {},
         followed=followed,
+        final_replications=final_replications,
     )
     key = identity.run_id(built.id, settings.resolved())
     if not recall(path, RUNS.name, key):

@@ -43,6 +43,9 @@ class SimulationConfig(dg.Config):
     followed: int = Field(
         default=RunSettings.followed, description="People whose spells are kept, in each repeat."
     )
+    final_replications: int = Field(
+        default=1, description="Repeats whose agents of the last week are kept."
+    )
 
     def settings(self, population_seed: int, case: Case = UNPICKED) -> RunSettings:
         return RunSettings(
@@ -54,6 +57,7 @@ class SimulationConfig(dg.Config):
             parameters=self.parameters,
             overrides=parse_overrides(self.overrides),
             followed=self.followed,
+            final_replications=self.final_replications,
         )
 
 

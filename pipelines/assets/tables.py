@@ -18,7 +18,8 @@ from warehouse.schema.declaration import Macro
 
 AGENTS = ("households", "individuals", "firms", "jobs")
 COUNTS = ("stocks", "flows")
-RESULTS = (*COUNTS, "flow_matrix")
+FINAL = ("final_individuals", "final_firms")
+RESULTS = ("flow_matrix", *FINAL)
 ROWS_SHOWN = 12
 
 DECLARED = {each.name: each for each in SCHEMA.declarations if not isinstance(each, Macro)}
@@ -81,6 +82,6 @@ def _table(
 
 ASSETS = (
     *(_table(name, "population") for name in AGENTS),
-    *(_table(name, "simulation") for name in RESULTS if name != "flow_matrix"),
+    *(_table(name, "simulation") for name in (*COUNTS, *FINAL)),
     _table("flow_matrix", "simulation", _matrix, deps=COUNTS),
 )

@@ -21,13 +21,21 @@ def run(
     followed: Annotated[
         int, Option(min=0, metavar="N", help="People whose careers are kept, in each replication.")
     ] = DEFAULT_FOLLOWED,
+    final_replications: Annotated[
+        int, Option(min=1, metavar="N", help="Replications whose agents of the last week are kept.")
+    ] = 1,
 ) -> None:
     """Build a population, simulate its labour market, and store the stocks and flows."""
     from pipelines.assets.simulation import SimulationConfig
     from pipelines.launching.labour import stored_run
 
     config = SimulationConfig(
-        replications=replications, weeks=weeks, scenario=scenario, followed=followed, **shared.model
+        replications=replications,
+        weeks=weeks,
+        scenario=scenario,
+        followed=followed,
+        final_replications=final_replications,
+        **shared.model,
     )
     _show_run(shared.warehouse, stored_run(config, shared))
 

@@ -11,12 +11,13 @@ import polars as pl
 from pipelines.stages.records import BuiltPopulation
 from population import impossible_households, missed_cells
 from simulation.accounts import job_imbalances, worker_imbalances
-from sources.categories import CONTRACTS
+from sources.categories import CONTRACTS, STATES
 from warehouse import Record, in_memory
 from warehouse.schema.queries import PER_YEAR
 from warehouse.schema.reasons import REASONS
 
 TOTAL_TOLERANCE_SHARE = 0.001
+SAMPLING_ERRORS_ALLOWED = 8  # wide, since chance must never cost a run that took hours
 NET_FLOW_GAPS = f"""
     WITH terms AS (
         SELECT unnest([to_state, from_state]) AS state,
@@ -133,6 +134,40 @@ def net_flows_explain_the_stocks(run: Record) -> pl.DataFrame:
         return connection.sql(NET_FLOW_GAPS).pl()
 
 
+def people_add_up_to_the_stocks(run: Record) -> pl.DataFrame:
+    """Each state has the people of the last week's `stocks`: exactly, unless they are a sample."""
+    people = run.tables["final_individuals"].filter(pl.col("state") != "outside")
+    return _gaps_from_the_stocks(run, people.with_columns(agents=1), STATES)
+
+
+def staff_add_up_to_the_stocks(run: Record) -> pl.DataFrame:
+    """The firms employ the OECs and FTCs of the last week's `stocks`: exactly, unless a sample."""
+    firms = run.tables["final_firms"].rename({"oec_employees": "oec", "ftc_employees": "ftc"})
+    staff = firms.unpivot(
+        ["oec", "ftc"], index=["replication", "weight"], variable_name="state", value_name="agents"
+    )
+    return _gaps_from_the_stocks(run, staff, ("oec", "ftc"))
+
+
+def _gaps_from_the_stocks(run: Record, rows: pl.DataFrame, states: Sequence[str]) -> pl.DataFrame:
+    cell, agents = ("replication", pl.col("state").cast(pl.String)), pl.col("agents")
+    one_in = pl.col("weight") / run.attributes["scale"]
+    listed = rows.group_by(cell).agg(
+        listed=(agents * one_in).sum(),
+        # The variance of that sum, were the rows drawn one by one. Zero if all are there.
+        variance=(agents.cast(pl.Float64) ** 2 * one_in * (one_in - 1)).sum(),
+    )
+    last = run.tables["stocks"].filter(
+        pl.col("replication") <= rows["replication"].max(),
+        pl.col("state").is_in(states),
+        week=run.attributes["weeks"],
+    )
+    counted = last.group_by(cell).agg(counted=agents.sum())
+    both = listed.join(counted, on=["replication", "state"], how="full", coalesce=True).fill_null(0)
+    allowed = 0.5 + SAMPLING_ERRORS_ALLOWED * pl.col("variance").abs().sqrt()
+    return both.filter((pl.col("listed") - pl.col("counted")).abs() > allowed)
+
+
 POPULATION_CHECKS = (
     Check(margins_are_met, "cells of `population_fit` miss their target", blocking=False),
     Check(size_matches_the_pyramid, "totals of agents miss that of the pyramid"),
@@ -148,6 +183,8 @@ RUN_CHECKS = (
     Check(every_week_is_counted, "replications lack weeks", table="stocks"),
     Check(reasons_have_a_meaning, "reasons are not explained", blocking=False, table="flows"),
     Check(net_flows_explain_the_stocks, "states do not follow the matrix", table="flow_matrix"),
+    Check(people_add_up_to_the_stocks, "states miscount people", table="final_individuals"),
+    Check(staff_add_up_to_the_stocks, "contracts miscount staff", table="final_firms"),
 )
 
 

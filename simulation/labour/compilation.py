@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from simulation.compiling import cache_of
+from simulation.labour.measures.final_agents import sample_members
 from simulation.labour.measures.survey import survey
 from simulation.labour.start.allocation import empty_world
 from simulation.labour.start.firms import install_staff
@@ -33,3 +34,4 @@ def _call_each_phase() -> None:
     run_week(stepper)
     stepper.run(survey)
     stepper.count_jobs()
+    sample_members(stepper)

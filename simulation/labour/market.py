@@ -12,6 +12,7 @@ import polars as pl
 from population import Population
 from simulation.labour.compilation import compile_engine
 from simulation.labour.institutions.institute import publish_statistics
+from simulation.labour.measures.final_agents import final_tables
 from simulation.labour.measures.indicators import compute_indicators, flow_matrix
 from simulation.labour.measures.recorder import Recorder
 from simulation.labour.measures.survey import survey
@@ -126,6 +127,10 @@ class Market:
             flow_matrix(total, scale),
             recorder.finish() if recorder else {},
         )
+
+    def agents(self) -> dict[str, pl.DataFrame]:
+        """The tables `final_individuals` and `final_firms`, as of now."""
+        return final_tables(self._stepper, self._population.scale)
 
     def _start(self) -> None:
         stepper, population = self._stepper, self._population

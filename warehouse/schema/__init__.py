@@ -5,6 +5,7 @@ from warehouse.schema import (
     calibrations,
     careers,
     experiments,
+    final_agents,
     populations,
     queries,
     reasons,
@@ -24,6 +25,7 @@ SCHEMA = Schema(
     (
         *populations.DECLARATIONS,
         *runs.DECLARATIONS,
+        *final_agents.DECLARATIONS,
         *reasons.DECLARATIONS,
         *accounts.DECLARATIONS,
         *queries.DECLARATIONS,

@@ -1,0 +1,164 @@
+"""The people and the firms as they are now, one row each."""
+
+import math
+
+import numpy as np
+import polars as pl
+
+from population.model import labelled
+from simulation.compiling import inlined, phase
+from simulation.labour.economics.utility import situation_of
+from simulation.labour.law.welfare import rsa
+from simulation.labour.measures.labels import with_labels
+from simulation.labour.speed.packing import Packed, unpack
+from simulation.labour.stepping.stepper import Stepper
+from simulation.labour.world.constants import (
+    FILLED,
+    FULL_TIME_HOURS,
+    NOBODY,
+    TEAMS_PER_FIRM,
+    VACANT,
+    WEEKS_PER_MONTH,
+)
+from simulation.labour.world.records import Records, World, layout
+from simulation.labour.world.states import DIRECTOR, FTC, OEC, is_employed
+from sources.categories import CONTRACTS, FIRST_WORKING_AGE
+
+MOST_ROWS = 1_000_000  # beyond which one household, or one firm, in n is kept
+# INSEE's consumption units, after the first adult's 1.
+FURTHER_UNIT, CHILD_UNIT, CHILD_AGE = 0.5, 0.3, 14
+
+MEMBER = layout(person="i4", household="i4", household_income="f4")
+
+
+def final_tables(stepper: Stepper, scale: float) -> dict[str, pl.DataFrame]:
+    return {
+        "final_individuals": _individuals(stepper, scale),
+        "final_firms": _firms(stepper.world, scale),
+    }
+
+
+@inlined
+def weekly_household_income(world: World, slot: int) -> float:
+    person, situation = world.people[slot], situation_of(world, slot)
+    own_earnings = person.income * is_employed(person.state)
+    earnings = situation.others_earnings + own_earnings
+    transfers = situation.others_transfers + person.income - own_earnings
+    law = world.laws[world.clock.regime]
+    return earnings + transfers + rsa(law, situation.rsa_guarantee, earnings, transfers)
+
+
+@phase
+def list_members(packed: Packed, one_in: int, members: Records) -> None:
+    """Those of one household in so many. A household is named after its lowest slot."""
+    world = unpack(packed)
+    households = rows = 0
+    for slot in range(world.clock.people):
+        if not world.people[slot].alive:
+            continue
+        member = world.people[slot].next_member
+        while member > slot:
+            member = world.people[member].next_member
+        if member < slot:
+            continue
+        households += 1
+        if households % one_in:
+            continue
+        income = weekly_household_income(world, slot)
+        while rows < len(members):
+            row = members[rows]
+            row.person, row.household, row.household_income = member, slot, income
+            rows += 1
+            member = world.people[member].next_member
+            if member == slot:
+                break
+
+
+def sample_members(stepper: Stepper) -> tuple[Records, int]:
+    """The members of one household in n, and that n."""
+    world = stepper.world
+    alive = int(world.people["alive"][: world.clock["people"]].sum())
+    one_in = max(1, math.ceil(alive / MOST_ROWS))
+    members = np.zeros(min(alive, 2 * MOST_ROWS), MEMBER)
+    members["person"] = NOBODY
+    stepper.run(list_members, one_in, members)
+    return np.sort(members[members["person"] != NOBODY], order="person"), one_in
+
+
+def _individuals(stepper: Stepper, scale: float) -> pl.DataFrame:
+    world = stepper.world
+    members, one_in = sample_members(stepper)
+    people = world.people[members["person"]]
+    copied = ("sex", "age", "state", "occupation", "hours", "income", "is_child", "team")
+    rows = with_labels(
+        {name: people[name].copy() for name in copied}
+        | {name: members[name].copy() for name in MEMBER.names or ()}
+        | {"has_partner": people["partner"] != NOBODY}
+        | {"tenure": world.clock["week"] - world.jobs["since"][people["job"]]}
+    )
+    state, monthly = pl.col("state"), pl.col("income").cast(pl.Float64) * WEEKS_PER_MONTH
+    at_work, pensioned = pl.when(state.is_in(CONTRACTS)), state.is_in(["retired", "outside"])
+    unit = pl.when(pl.col("age") < CHILD_AGE).then(CHILD_UNIT).otherwise(FURTHER_UNIT)
+    units = (1 - FURTHER_UNIT + unit.sum()).over("household")
+    return rows.select(
+        individual_id="person",
+        household_id="household",
+        household_type=_household_type(),
+        sex="sex",
+        age="age",
+        state=state,
+        occupation=pl.when(pl.col("age") >= FIRST_WORKING_AGE).then("occupation"),
+        firm_id=at_work.then(pl.col("team") // TEAMS_PER_FIRM),
+        contract=at_work.then(state),
+        hours=at_work.then("hours"),
+        tenure_weeks=at_work.then("tenure"),
+        net_monthly_wage=at_work.then(monthly),
+        full_time_wage=at_work.then(monthly * FULL_TIME_HOURS / pl.col("hours")),
+        monthly_benefit=monthly * (~state.is_in(CONTRACTS) & ~pensioned),
+        monthly_pension=monthly * pensioned,
+        household_income=pl.col("household_income").cast(pl.Float64) * WEEKS_PER_MONTH,
+        consumption_units=units,
+        weight=pl.lit(float(scale * one_in)),
+    )
+
+
+def _household_type() -> pl.Expr:
+    alone, couple, children = pl.len() == 1, pl.col("has_partner").any(), pl.col("is_child").any()
+    cases = {
+        "woman_alone": alone & (pl.col("sex").first() == "female"),
+        "man_alone": alone,
+        "couple_with_children": couple & children,
+        "couple_without_children": couple,
+        "lone_parent": children & ~pl.col("is_child").all(),
+    }
+    first = pl.coalesce(pl.when(case).then(pl.lit(name)) for name, case in cases.items())
+    return first.fill_null("several_persons_no_family").over("household")
+
+
+def _firms(world: World, scale: float) -> pl.DataFrame:
+    firms, jobs = world.firms, world.jobs[: world.clock["jobs"]]
+    employer, filled = jobs["team"] // TEAMS_PER_FIRM, jobs["status"] == FILLED
+    staff = filled & (jobs["contract"] != DIRECTOR)
+
+    def count(chosen: np.ndarray, amounts: np.ndarray | None = None) -> np.ndarray:
+        return np.bincount(employer[chosen], amounts, minlength=len(firms))
+
+    pay = world.people["income"][jobs["person"][staff]]
+    ids, one_in = np.arange(len(firms)), math.ceil(len(firms) / MOST_ROWS)
+    public = ids == ids[-1]
+    rows = pl.DataFrame(
+        {
+            "firm_id": ids,
+            "sector": labelled(public.astype(np.uint8), ("private", "public")),
+            "employees": count(staff),
+            "oec_employees": count(filled & (jobs["contract"] == OEC)),
+            "ftc_employees": count(filled & (jobs["contract"] == FTC)),
+            "vacancies": count(jobs["status"] == VACANT),
+            "legal_size": firms["employees"] + firms["other_staff"],
+            "director_id": np.where(public, NOBODY, firms["director"]),
+            "monthly_payroll": count(staff, pay) * WEEKS_PER_MONTH,
+            "weight": np.where(public, 1.0, one_in) * scale,
+        }
+    )
+    kept = rows.filter(public | (ids % one_in == 0))
+    return kept.with_columns(pl.col("director_id").replace(NOBODY, None))
