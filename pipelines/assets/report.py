@@ -1,5 +1,8 @@
 """The report."""
 
+import os
+import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -41,11 +44,16 @@ def report(
 
     path = Path(warehouse.path)
     output = path.resolve().parent / Path(config.output).expanduser()
+    started = time.time()
     try:
         write_report(path, output, config.ids)
     except WarehouseBusyError as error:
         context.log.warning(f"The report was not written. {error}")
         return
+    if _ADDRESS and not config.ids and str(path) == ui_default("warehouse"):
+        # The link then has nothing to draw, unless a result was stored after this date.
+        copy = shutil.copyfile(output, Path(context.instance.root_directory) / DEFAULT_REPORT)
+        os.utime(copy, (started, started))
     metadata: dict[str, Any] = {**LINK, "file": dg.MetadataValue.path(output)}
     yield dg.MaterializeResult(metadata=metadata)
 

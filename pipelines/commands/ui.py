@@ -48,7 +48,7 @@ def ui(
     load_sources(sources, year)
     _check_free(port)
     folder = home.home_of(warehouse)
-    latest = report_link.LatestReport(warehouse.resolve(), folder / "report.html")
+    latest = report_link.LatestReport(warehouse.resolve(), folder / options.DEFAULT_REPORT)
     report = f"http://{LOOPBACK}:{report_link.serve(latest, port + 1).server_port}/"
     defaults = {
         "WAREHOUSE": warehouse.resolve(),

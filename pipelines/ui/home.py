@@ -25,6 +25,7 @@ def prepare(home: Path) -> Path:
     with dg.DagsterInstance.from_config(str(home)) as instance:
         instance.add_dynamic_partitions(SCALES, SCALES_OFFERED)
         history.fail_dead_runs(instance, starting_up=True)
+        history.take_in_commands(instance)
     module = {
         "module_name": "pipelines.definitions",
         "location_name": "worksim",

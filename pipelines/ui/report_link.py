@@ -1,6 +1,8 @@
 """Serve the report of the latest results: no browser follows a link from the UI to a file."""
 
+import os
 import threading
+import time
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -16,18 +18,25 @@ class LatestReport:
 
     def __init__(self, warehouse: Path, file: Path) -> None:
         self.warehouse, self.file = warehouse, file
-        self._drawn_from: object = None
+        file.unlink(missing_ok=True)  # It may be from another version.
         self._turn = threading.Lock()
 
     def read(self) -> bytes:
         from warehouse.report import write_report  # matplotlib is slow to import.
 
         with self._turn:
-            changed = self.warehouse.exists() and self.warehouse.stat().st_mtime_ns
-            if (state := (changed, waiting.deliveries(self.warehouse))) != self._drawn_from:
+            if not self._is_fresh():
+                started = time.time()
                 write_report(self.warehouse, self.file)
-                self._drawn_from = state
+                os.utime(self.file, (started, started))
             return self.file.read_bytes()
+
+    def _is_fresh(self) -> bool:
+        if waiting.deliveries(self.warehouse) or not (
+            self.file.exists() and self.warehouse.exists()
+        ):
+            return False
+        return self.file.stat().st_mtime > self.warehouse.stat().st_mtime
 
 
 def serve(report: LatestReport, port: int) -> ThreadingHTTPServer:

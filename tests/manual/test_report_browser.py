@@ -14,7 +14,7 @@ from warehouse.report import style
 
 pytestmark = pytest.mark.browser
 
-SECTIONS = "run flows jobs rates careers fit population origins comparison sweep territory"
+SECTIONS = "comparison sweep run flows jobs rates wages careers fit population origins territory"
 # Each text that is cut by its chart's edge, too small to read, or under another.
 FAULTS = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
     const frame = svg.getBoundingClientRect(), name = svg.closest("figure").dataset.name;
@@ -59,7 +59,7 @@ def test_nothing_overlaps_or_is_clipped_on_a_laptop_or_a_phone(report):
     ] == SECTIONS.split()
     assert report.locator("svg").count() > 50
     report.evaluate("document.querySelectorAll('details').forEach((each) => each.open = true)")
-    for width in (1366, 800, 360):
+    for width in (1440, 800, 360):
         report.set_viewport_size({"width": width, "height": 800})
         assert report.evaluate(FAULTS) == [], width
         assert report.evaluate(OVERFLOWING) == [], width

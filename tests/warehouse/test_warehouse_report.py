@@ -12,7 +12,7 @@ import warehouse_samples as samples
 
 import warehouse
 from warehouse.report import routing, wording, write_chart, write_report
-from warehouse.report.contents import read_sections
+from warehouse.report.contents import read_contents
 from warehouse.report.parts import Chart, Headline
 from warehouse.report.sections import careers, flows
 
@@ -57,7 +57,7 @@ def path(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def parts(path):
-    return [part for section in read_sections(path, ["run-new"]) for part in section.parts]
+    return [part for section in read_contents(path, ["run-new"]).sections for part in section.parts]
 
 
 def test_the_diagram_has_mean_stocks_and_yearly_flows_in_thousands(parts):
@@ -68,6 +68,39 @@ def test_the_diagram_has_mean_stocks_and_yearly_flows_in_thousands(parts):
         ("unemployed", None, 0.8),
         ("unemployed", "ftc", 5.2),
     ]
+
+
+def charts_of(tmp_path, **tables):
+    warehouse.save(tmp_path / "w.duckdb", samples.population(), samples.run(**tables))
+    sections = read_contents(tmp_path / "w.duckdb", []).sections
+    return {each.name: each for one in sections for each in one.parts if isinstance(each, Chart)}
+
+
+def test_a_move_to_another_job_is_a_quit(tmp_path):
+    ends = [("ftc", "job_change", 3), ("unemployed", "quit", 1), ("retired", "retirement", 2)]
+    moves = [(1, *samples.MEN, "oec", to, *samples.MEN[1:], why, n) for to, why, n in ends]
+    drawn = charts_of(tmp_path, flows=moves)["oec-endings"].data
+    assert drawn.rows() == [("Quit", 4 * 2.6), ("Retirement", 2 * 2.6)]  # 100 people, 26 fortnights
+
+
+@pytest.mark.parametrize(("stays", "drawn"), [(99, False), (100, True)])
+def test_no_survival_curve_is_drawn_from_few_stays(tmp_path, stays, drawn):
+    alike = {"replication": 0, "sex": "male", "age": 30, "occupation": "middle", "state": "ftc"}
+    unknown = dict.fromkeys(["firm_id", "wage", "start_reason", "end_reason", "end_week"])
+    begun = [0] + [1] * stays
+    spells = pl.DataFrame(
+        {"individual_id": range(stays + 1), "start_week": begun} | alike | unknown
+    )
+    spells = spells.with_columns(left_censored=pl.col("start_week") == 0)
+    assert ("survival-ftc" in charts_of(tmp_path, spells=spells)) == drawn
+
+
+def test_the_summary_names_each_result_with_its_scale_and_the_comparison_comes_first(path):
+    contents = read_contents(path, ["run-new", "cmp-a"])
+    assert [section.name for section in contents.sections[:2]] == ["comparison", "run"]
+    first = contents.summary[0]
+    assert first.text == "Unemployment: +1.5 points (no interval)."
+    assert first.origin == "Scale 1/100, seed 0, 1 replication; cmp-a"
 
 
 def test_both_mean_gaps_are_over_the_same_targets_each_against_its_own(parts):

@@ -1,7 +1,7 @@
 """Which results a report shows, and in which sections."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import duckdb
@@ -21,26 +21,39 @@ from warehouse.report.sections import (
     rates,
     sweep,
     territory,
+    wages,
 )
 from warehouse.report.stored import Stored
+from warehouse.report.summary import Finding, findings
 from warehouse.schema import SCHEMA
 
-# Each kind of result: its register, what tells it from the others there, and its sections.
+# Each kind of result, in the report's order: its register, its rows there, and its sections.
 KINDS = {
-    "run": ("runs", "true", (headlines, flows, jobs, rates, careers, fit, population, origins)),
     "comparison": ("comparisons", "swept IS NULL", (comparison,)),
     "sweep": ("comparisons", "swept IS NOT NULL", (sweep,)),
+    "run": (
+        "runs",
+        "true",
+        (headlines, flows, jobs, rates, wages, careers, fit, population, origins),
+    ),
     "territory": ("territory_runs", "true", (territory,)),
     "population": ("populations", "true", (population,)),
 }
 
 
-def read_sections(warehouse: Path, ids: Sequence[str]) -> list[Section]:
+@dataclass(frozen=True)
+class Contents:
+    summary: list[Finding]
+    sections: list[Section]
+
+
+def read_contents(warehouse: Path, ids: Sequence[str]) -> Contents:
     with connect(warehouse) as connection:
         stored = list(_stored(connection))
         chosen = [_named(stored, each, warehouse) for each in dict.fromkeys(ids)] or _latest(stored)
         if not chosen:
             raise WarehouseError(f"{warehouse} holds nothing to report. Try `worksim run` first.")
+        chosen.sort(key=lambda each: list(KINDS).index(each[0]))
         kinds = [kind for kind, _ in chosen]
         sections = []
         for place, (kind, result) in enumerate(chosen):
@@ -48,7 +61,7 @@ def read_sections(warehouse: Path, ids: Sequence[str]) -> list[Section]:
             for module in KINDS[kind][2]:
                 section = _without_empty_charts(module.section(result))
                 sections.append(_numbered(section, rank) if kinds.count(kind) > 1 else section)
-        return sections
+        return Contents([found for each in chosen for found in findings(*each)], sections)
 
 
 def _stored(connection: duckdb.DuckDBPyConnection) -> Iterator[tuple[str, Stored]]:

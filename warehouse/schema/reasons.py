@@ -42,6 +42,11 @@ REASONS = {
     "expiry": "A vacant or pending job is dropped after waiting too long.",
     "withdrawal": "A vacant or pending job is dropped: demand fell, or hiring is frozen or banned.",
 }
+# An employee who leaves for one of these reasons resigns.
+TO_ANOTHER_JOB = (
+    *("hire", "recall", "job_change", "external_promotion"),
+    *("public_hire", "firm_creation", "succession"),
+)
 
 MEANINGS = View(
     "reasons",

@@ -14,22 +14,37 @@ from pipelines import identity
 from pipelines.assets import checks, previews
 from pipelines.definitions import definitions
 from pipelines.jobs.sensors import source_files_changed
+from pipelines.stages import checking
 from sources import load_table
+from sources.errors import InputError
 from warehouse.record import given_columns
+from warehouse.report.page import write_report
 from warehouse.schema import SCHEMA
 
 SHORT = {"config": {"warmup": 2, "weeks": 3}}
 CHECKS = {check.check_key.name: check for check in checks.CHECKS}
 
 
-def launch(name, instance, folder, **ops):
-    resources = {"warehouse": {"config": {"path": str(folder / "worksim.duckdb")}}}
-    config = {"ops": ops} if name == "read_sources" else {"ops": ops, "resources": resources}
-    return definitions.resolve_job_def(name).execute_in_process(config, instance=instance)
+pytestmark = pytest.mark.usefixtures("no_report")
 
 
 @pytest.fixture(scope="module")
-def launched(tmp_path_factory):
+def no_report():
+    """Drawing it would take longer than all the rest."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("warehouse.report.write_report", lambda *_: None)
+        yield
+
+
+def launch(name, instance, folder, case=None, **ops):
+    resources = {"warehouse": {"config": {"path": str(folder / "worksim.duckdb")}}}
+    config = {"ops": ops} if name == "read_sources" else {"ops": ops, "resources": resources}
+    tags = {"dagster/partition": case} if case else None
+    return definitions.resolve_job_def(name).execute_in_process(config, instance, tags=tags)
+
+
+@pytest.fixture(scope="module")
+def launched(tmp_path_factory, no_report):
     folder = tmp_path_factory.mktemp("assets")
     with dg.DagsterInstance.ephemeral(str(folder)) as instance:
         population = {"config": {"scale": 9000, "seed": 3}}
@@ -55,7 +70,8 @@ def test_the_simulation_runs_again_on_the_population_last_built(launched, monkey
     ]
 
 
-def test_the_report_is_written_beside_the_warehouse(launched):
+def test_the_report_is_written_beside_the_warehouse(launched, monkeypatch):
+    monkeypatch.setattr("warehouse.report.write_report", write_report)
     instance, folder, built, _ = launched
     assert launch("write_report", instance, folder, report={"config": {"ids": [built.id]}}).success
     assert "7,114 agents" in (folder / "report.html").read_text("utf-8")
@@ -90,6 +106,70 @@ def test_the_population_checks_fail_on_a_spoiled_one(launched, check, frame, spo
     assert CHECKS[check](built).passed
     spoiled = replace(built.population, **{frame: spoil(getattr(built.population, frame))})
     assert not CHECKS[check](replace(built, population=spoiled)).passed
+
+
+@pytest.mark.parametrize(
+    ("table", "spoil"),
+    [
+        ("households", lambda rows: rows.with_columns(size=1)),
+        ("individuals", lambda rows: rows.with_columns(job_id=None)),
+        ("firms", lambda rows: rows.with_columns(pl.col("employees").reverse())),
+        ("jobs", lambda rows: rows.with_columns(pl.col("individual_id").shift())),
+        ("stocks", lambda rows: rows.filter(pl.col("week") != 1)),
+        ("flows", lambda rows: rows.with_columns(reason=pl.lit("whim"))),
+        ("flow_matrix", lambda rows: rows.filter(week=1)),
+        ("final_individuals", lambda rows: rows.filter(pl.col("age") != 30)),
+        ("final_firms", lambda rows: rows.with_columns(ftc_employees=0)),
+    ],
+)
+def test_each_table_is_shown_and_has_a_check_that_can_fail(launched, table, spoil):
+    instance, _, built, run = launched
+    shown = instance.get_latest_materialization_event(dg.AssetKey(table)).asset_materialization
+    assert (shown.metadata["scale"].value, shown.metadata["seed"].value) == ("1/9000", "3")
+    assert shown.metadata["dagster/row_count"].value > 0
+    assert shown.metadata["preview"].value
+    every = (*checking.POPULATION_CHECKS, *checking.RUN_CHECKS)
+    [check] = [each for each in every if each.table == table]
+    if check in checking.RUN_CHECKS:
+        name = table.replace("flow_matrix", "flows")
+        sound, spoiled = run, replace(run, tables=run.tables | {name: spoil(run.tables[name])})
+    else:
+        changed = replace(built.population, **{table: spoil(getattr(built.population, table))})
+        sound, spoiled = built, replace(built, population=changed)
+    assert check.faults(sound).is_empty()
+    assert not check.faults(spoiled).is_empty()
+
+
+def test_unemployment_and_the_fit_are_numbers_that_the_ui_plots(launched):
+    made = launched[0].get_latest_materialization_event(dg.AssetKey("simulation"))
+    for name in ("unemployment, %", "mean error on the targets, %"):
+        assert isinstance(made.asset_materialization.metadata[name], dg.FloatMetadataValue)
+
+
+def test_no_job_undoes_the_scale_the_seed_or_the_sources(tmp_path):
+    file = tmp_path / "tables" / "population_by_age.csv"
+    file.parent.mkdir()
+    pyramid = load_table("population_by_age").frame
+    pyramid.with_columns(pl.col("persons") + 10).write_csv(file)
+    chosen = {
+        "sources": {"config": {"directory": str(file.parent)}},
+        "population": {"config": {"scale": 20000, "seed": 7}},
+    }
+    short = {"config": {"scenarios": ["no-ftc"], "replications": 1, "warmup": 0, "weeks": 1}}
+    with dg.DagsterInstance.ephemeral(str(tmp_path)) as instance:
+        built = launch("build_population", instance, tmp_path, **chosen)
+        launch("compare", instance, tmp_path, comparison=short)
+    stored = "SELECT population_id, scale, seed FROM comparisons"
+    assert warehouse.query(tmp_path / "worksim.duckdb", stored).rows() == [
+        (built.output_for_node("population").id, 20000, 7)
+    ]
+
+
+def test_a_scale_that_was_never_built_is_not_replaced_by_another(launched):
+    instance, folder, *_ = launched
+    instance.add_dynamic_partitions("scale", ["1/500"])
+    with pytest.raises(InputError, match="holds no `population` at 1/500"):
+        launch("simulate_again", instance, folder, "1/500|reference", simulation=SHORT)
 
 
 def test_a_run_that_does_not_balance_is_not_stored(launched, tmp_path, monkeypatch):

@@ -17,7 +17,8 @@ from warehouse.schema.queries import STATES, WEEKS_PER_YEAR
 
 Z_95 = 1.96
 # With fewer stays at risk, or people hired, the normal interval cannot be trusted.
-FEWEST = 20
+FEWEST = 30
+FEWEST_STAYS = 100  # that begin, for a curve to be drawn at all
 HORIZONS = (4, 13, 26, 39, WEEKS_PER_YEAR)
 CAREERS_DRAWN = 50
 STAYS = {
@@ -41,14 +42,7 @@ def section(run: Stored) -> Section:
     if not followed:
         return Section("careers", "Careers", "This run followed nobody: see --followed.", [])
     parts: list[Part] = [
-        Heading(
-            "How long stays last",
-            "Kaplan–Meier estimates with 95% bands, for stays that begin in the measured weeks. "
-            "A stay still going on at the end counts for as long as it was seen. A renewed FTC is "
-            "one stay, and unemployment that ends in its first week lasts 0 weeks. A curve is "
-            f"drawn only while {FEWEST} stays or more are left.",
-        ),
-        *(_survival(run, state) for state in STAYS),
+        *_stays(run),
         Heading("Where cohorts go"),
         *(_cohort(run, name) for name in COHORTS),
         *_stepping_stone(run),
@@ -57,6 +51,28 @@ def section(run: Stored) -> Section:
     each = followed / run.row["replications"]
     text = f"From the spells of {counted(each, 'agent')} followed in each replication."
     return Section("careers", "Careers", text, parts)
+
+
+def _stays(run: Stored) -> Iterator[Part]:
+    curves = {state: _survival(run, state) for state in STAYS}
+    few = [state for state, curve in curves.items() if _begun(curve.data) < FEWEST_STAYS]
+    text = ""
+    if len(few) < len(STAYS):
+        text = (
+            "Kaplan–Meier estimates with 95% bands, for stays that begin in the measured weeks, "
+            "and the share that has left for a job. A stay still going on at the end counts for as "
+            "long as it was seen. A renewed FTC is one stay, and unemployment that ends in its "
+            f"first week lasts 0 weeks. A curve stops when fewer than {FEWEST} stays are left. "
+        )
+    if few:
+        names = ", ".join(STAYS[state] for state in few)
+        text += f"Under {FEWEST_STAYS} stays, so no curve: {names}."
+    yield Heading("How long stays last", text.strip())
+    yield from (curve for state, curve in curves.items() if state not in few)
+
+
+def _begun(curve: pl.DataFrame) -> int:
+    return curve["at_risk"][0] if curve.height else 0
 
 
 def _survival(run: Stored, state: str) -> Chart:
@@ -81,7 +97,7 @@ def _survival(run: Stored, state: str) -> Chart:
         partial(
             plots.lines, x="weeks", x_label="Weeks since the start", from_zero=True, steps=True
         ),
-        f"{median}; {counted(curve['at_risk'][0], 'stay')}." if curve.height else "",
+        f"{median}; {counted(_begun(curve), 'stay')}.",
     )
 
 

@@ -49,7 +49,9 @@ def section(comparison: Stored) -> Section:
         parts += _scenario(comparison, name, f"scenario-{rank}")
         parts += origins.changes_table("What it changes", variants.get(name, {}).get("changes", []))
     parts += [Heading("Behind the comparison"), *origins.tables(comparison)]
-    text = f"{method(comparison)} A dot is hollow where the interval holds zero."
+    text = method(comparison)
+    if comparison.row["replications"] > 1:
+        text += " A dot is hollow where the interval holds zero."
     return Section("comparison", "Comparison", text, parts)
 
 

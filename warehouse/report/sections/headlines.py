@@ -17,7 +17,15 @@ SHOWN = {
 
 
 def section(run: Stored) -> Section:
-    figures = run.ask(
+    text = (
+        f"Scenario “{run.row['scenario']}”. {protocol(run)} An OEC is an open-ended contract (CDI) "
+        "and an FTC a fixed-term one (CDD), both in the private sector."
+    )
+    return Section("run", "The run", text, figures(run))
+
+
+def figures(run: Stored) -> list[Headline]:
+    means = run.ask(
         """
         SELECT indicator, mean, target
         FROM indicator_means LEFT JOIN target_fit USING (run_id, indicator)
@@ -27,12 +35,8 @@ def section(run: Stored) -> Section:
         names=list(SHOWN),
     )
     headlines = []
-    for indicator, mean, target in figures.iter_rows():
+    for indicator, mean, target in means.iter_rows():
         name, written, field = SHOWN[indicator]
         published = "" if target is None else f"\nPublished: {written.format(number(target))}"
         headlines.append(Headline(name, written.format(number(mean)), field + published))
-    text = (
-        f"Scenario “{run.row['scenario']}”. {protocol(run)} An OEC is an open-ended contract (CDI) "
-        "and an FTC a fixed-term one (CDD), both in the private sector."
-    )
-    return Section("run", "The run", text, headlines)
+    return headlines

@@ -7,6 +7,7 @@ from warehouse.report.parts import Chart, Section
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled
 from warehouse.schema.queries import PER_YEAR
+from warehouse.schema.reasons import TO_ANOTHER_JOB
 
 LOOKS = {
     "vacant": ("Vacant", style.ORANGE),
@@ -53,12 +54,15 @@ def section(run: Stored) -> Section:
 def _endings(run: Stored, contract: str) -> Chart:
     reasons = run.ask(
         """
-        SELECT reason AS label, sum(persons_per_year) / 1000 AS value FROM flow_reasons
+        SELECT if(list_contains($quits, reason), 'quit', reason) AS label,
+            sum(persons_per_year) / 1000 AS value
+        FROM flow_reasons
         WHERE run_id = $id AND from_state = $contract
             AND reason NOT IN ('ageing', 'renewal', 'internal_promotion')
         GROUP BY ALL ORDER BY round(value, 6) DESC, label
         """,
         contract=contract,
+        quits=list(TO_ANOTHER_JOB),
     )
     return Chart(
         f"{contract}-endings",
@@ -66,4 +70,7 @@ def _endings(run: Stored, contract: str) -> Chart:
         "Thousands a year",
         reasons.with_columns(labelled("label")),
         partial(plots.bars, colour=style.STATE_COLOURS[contract]),
+        "Quits include moves to another job or to running a firm."
+        if "quit" in reasons["label"]
+        else "",
     )

@@ -35,7 +35,8 @@ def protocol(result: Stored) -> str:
     row = result.row
     return (
         f"{counted(row['replications'], 'replication')} of {counted(row['weeks'], 'week')}, after "
-        f"{row['warmup_weeks']} of warm-up, with one agent for {number(row['scale'])} people."
+        f"{row['warmup_weeks']} of warm-up, with one agent for {number(row['scale'])} people "
+        f"and seed {row['seed']}."
     )
 
 

@@ -37,9 +37,10 @@ def section(result: Stored) -> Section:
         FROM margin_fit WHERE population_id = $id ORDER BY margin
     """).with_columns(labelled("Margin"))
     agents = built.ask("SELECT count(*) FROM individuals WHERE population_id = $id").item()
+    seed = built.ask("SELECT any_value(seed) FROM populations WHERE population_id = $id").item()
     text = (
         f"{agents:,} agents of all ages, each for {number(result.row['scale'])} people, as built "
-        f"from the published margins before the first simulated week ({key})."
+        f"from the published margins before the first week ({key}, seed {seed})."
     )
     parts: list[Part] = [
         Chart("pyramid", "Age pyramid", "Agents", _pyramid(cells), _draw_pyramid),

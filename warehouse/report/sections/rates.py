@@ -28,7 +28,6 @@ def section(run: Stored) -> Section:
         f"The line is the mean of {replications} replications, and the band goes from the lowest "
         "to the highest."
         if replications > 1
-        else "This run has one replication, so it has no band. With --replications 8, a band shows "
-        "how much of the movement is chance."
+        else "One replication, so part of the movement is chance."
     )
     return Section("rates", "Over time", f"{text} The axes do not start at zero.", charts)
