@@ -19,8 +19,8 @@ from simulation.experiments.comparison import MARKETS_HELD
 from simulation.memory import check_memory
 from simulation.run import workers_warming_up
 from simulation.runner import check_cluster
-from simulation.workload import Plan, Workload
 from simulation.scenarios import REFERENCE, scenario_names
+from simulation.workload import Plan, Workload
 from warehouse import recall
 
 # The asset, the register, and the markets that a worker holds at once.
