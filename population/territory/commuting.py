@@ -44,7 +44,7 @@ def common_part(one: Integers | Floats, other: Integers | Floats) -> float:
     return float(2 * np.minimum(one, other).sum() / (one.sum() + other.sum()))
 
 
-@numba.njit(cache=True)  # safe to cache: it calls nothing in another file
+@numba.njit  # not cached: numba would fail at import wherever it finds no folder to write
 def _draw(leaving: Integers, free: Integers, pull: Floats, draws: Floats) -> Integers:
     """Draw a home among those with commuters left, then a free place by its pull."""
     flows = np.zeros(pull.shape, dtype=np.int64)
