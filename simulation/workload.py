@@ -24,6 +24,7 @@ SECONDS_PER_RUN = 0.03
 TABLE_BYTES_PER_WEEK = 8_000
 FLOW_BYTES_PER_WEEK = 30  # times the root of the number of agents, as more cells see a move
 CAREER_BYTES, CAREER_BYTES_PER_WEEK = 30, 0.3
+FINAL_BYTES_PER_AGENT = 40
 INDICATOR_BYTES = 100  # in each year of a run
 PEAK_OVER_RESULTS = 1.6  # while they are gathered, checked and stored
 
@@ -55,7 +56,10 @@ class Workload:
         agents = memory.INHABITANTS / scale
         tables = weeks * (TABLE_BYTES_PER_WEEK + FLOW_BYTES_PER_WEEK * math.sqrt(agents))
         careers = min(settings.followed, agents) * (CAREER_BYTES + CAREER_BYTES_PER_WEEK * weeks)
-        return cls(scale, settings, 1, warmup + weeks, indicators + tables + careers)
+        # The agents of one last week are within the memory of the simulation itself.
+        further = max(min(settings.final_replications, settings.replications) - 1, 0)
+        finals = agents * FINAL_BYTES_PER_AGENT * further / settings.replications
+        return cls(scale, settings, 1, warmup + weeks, indicators + tables + careers + finals)
 
     def check(self, markets: int) -> None:
         """Refuse what could not finish. `markets` is the number held at once on this machine."""

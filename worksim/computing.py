@@ -6,9 +6,11 @@ from pathlib import Path
 
 from pipelines import identity, options
 from pipelines.stages import building, checking, records, simulating, storing
+from pipelines.summaries.inputs_summary import model_vintage
 from simulation import experiments
 from simulation import run as runs
 from simulation.runner import Runner
+from sources import Sources
 from warehouse import recall
 from warehouse.schema.experiments import COMPARISONS
 from warehouse.schema.populations import POPULATIONS
@@ -65,6 +67,7 @@ def simulate(
         followed=followed,
         final_replications=final_replications,
     )
+    _say_vintage(built.sources, parameters)
     key = identity.run_id(built.id, settings.resolved())
     if not recall(path, RUNS.name, key):
         with _runner(workers, cluster) as runner:
@@ -100,12 +103,19 @@ def compare(
     )
     named = [scenarios] if isinstance(scenarios, str | Path) else scenarios
     plan = experiments.plan_comparison([*map(str, named)], settings, weeks)
+    _say_vintage(built.sources, parameters)
     key = records.experiment_id(built.id, plan)
     if not recall(path, COMPARISONS.name, key):
         with _runner(workers, cluster) as runner:
             comparison = simulating.compare(built, plan, runner)
         storing.store(path, built, comparison)
     return Result(key, path, COMPARISONS)
+
+
+def _say_vintage(sources: Sources, parameters: str | Path) -> None:
+    """A notebook shows warnings only, and needs this one when some tables are the user's."""
+    level = logging.WARNING if sources.summary() else logging.INFO
+    log.log(level, "%s %s", sources.vintage(), model_vintage(sources, str(parameters)))
 
 
 def _runner(workers: int | None, cluster: str | None) -> Runner:

@@ -11,11 +11,11 @@ def announce(sources: Sources, parameters: str | None) -> None:
     for line in (*sources.summary(), sources.vintage()):
         console.say(line)
     if parameters is not None:
-        console.say(_model_vintage(sources, parameters))
+        console.say(model_vintage(sources, parameters))
     console.warn(*sources.warnings)
 
 
-def _model_vintage(sources: Sources, parameters: str) -> str:
+def model_vintage(sources: Sources, parameters: str) -> str:
     fitted = f"fitted to {REFERENCE_YEAR}" if parameters == DEFAULT_PARAMETERS else "as given"
     text = (
         f"Law: France, {REFERENCE_YEAR}. Parameters: {parameters}, {fitted}. "
