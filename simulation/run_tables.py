@@ -1,40 +1,28 @@
 """Put the replications of a run together, and set them beside the published figures."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
 from simulation.labour import INDICATORS, Measurement
 from simulation.toml_files import suggest
 from sources import Sources
-from sources.categories import CONTRACTS
 from sources.errors import InputError
 
 __all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
 FINAL = ("final_individuals", "final_firms")  # which only the first replications have
-SURVEY_WEEKS = 13
-# Where the unemployed are a quarter later. These figures come from `transitions`.
-QUARTERLY_EXITS = {
-    "unemployed_to_employed_quarterly": CONTRACTS,
-    "unemployed_to_unemployed_quarterly": ("unemployed",),
-    "unemployed_to_inactive_quarterly": ("inactive", "student", "retired"),
-}
 
 
 def check_published_indicators(sources: Sources) -> None:
     """A user's table of targets may name only what the model measures."""
-    measured: dict[str, Collection[str]] = {
-        "calibration_targets": INDICATORS,
-        "validation_figures": INDICATORS | QUARTERLY_EXITS,
-    }
-    for table, known in measured.items():
+    for table in ("calibration_targets", "flow_targets", "validation_figures"):
         for name in sources[table]["indicator"]:
-            if name not in known:
+            if name not in INDICATORS:
                 raise InputError(
                     f"{sources.tables[table].origin}: the model has no indicator {name!r}."
-                    f"{suggest(name, known)} Rename or remove that row of {table}."
+                    f"{suggest(name, INDICATORS)} Rename or remove that row of {table}."
                 )
 
 
@@ -46,13 +34,13 @@ def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict
     for name in FINAL:
         tables[name] = _stack([each.tables[name] for each in measurements if name in each.tables])
     means = mean_indicators([measurement.indicators for measurement in measurements])
-    transitions = _transitions(measurements)
     return tables | {
         "indicators": _indicators(measurements),
         "yearly_indicators": _yearly_indicators(measurements),
-        "transitions": transitions,
+        "transitions": _transitions(measurements),
         "target_fit": _target_fit(means, sources),
-        "validation": _validation(pl.concat([means, _quarterly_exits(transitions)]), sources),
+        "flow_fit": _beside(means, sources["flow_targets"]),
+        "validation": _beside(means, sources["validation_figures"]),
     }
 
 
@@ -105,19 +93,6 @@ def _transitions(measurements: Sequence[Measurement]) -> pl.DataFrame:
     )
 
 
-def _quarterly_exits(transitions: pl.DataFrame) -> pl.DataFrame:
-    """In percent of those still aged 15 to 64, as a labour force survey counts them."""
-    seen = transitions.filter(
-        pl.col("to_state") != "outside", horizon_weeks=SURVEY_WEEKS, from_state="unemployed"
-    )
-    share, to_state = pl.col("share"), pl.col("to_state").cast(pl.String)
-    percents = seen.select(
-        (100 * share.filter(to_state.is_in(states)).sum() / share.sum()).alias(name)
-        for name, states in QUARTERLY_EXITS.items()
-    )
-    return percents.fill_nan(None).unpivot(variable_name="indicator", value_name="simulated")
-
-
 def _target_fit(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:
     target = pl.col("france_2014")
     return (
@@ -135,9 +110,7 @@ def _target_fit(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:
     )
 
 
-def _validation(means: pl.DataFrame, sources: Sources) -> pl.DataFrame:
-    return (
-        sources["validation_figures"]
-        .join(means, on="indicator", how="left", maintain_order="left")
-        .select("indicator", "unit", pl.col("value").alias("observed"), "simulated", "source")
+def _beside(means: pl.DataFrame, published: pl.DataFrame) -> pl.DataFrame:
+    return published.join(means, on="indicator", how="left", maintain_order="left").select(
+        "indicator", "unit", pl.col("value").alias("observed"), "simulated", "source"
     )

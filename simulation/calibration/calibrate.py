@@ -83,6 +83,7 @@ def calibrate(
 def describe(plan: Plan, generation: Generation) -> str:
     """One line of progress."""
     names = [*plan.targets, *(f"drift of {name}" for name in plan.drifting)]
+    names += [f"late {name}" for name in plan.late]
     residuals = np.nan_to_num(capped(generation.residuals))
     worst = np.argsort(-np.abs(residuals))[:WORST_SHOWN]
     return (

@@ -25,7 +25,7 @@ class Objective:
 
 
 def run_trial(objective: Objective, trial: Trial) -> np.ma.MaskedArray:
-    """Residuals of the targets, then of drift, masked unless this draw runs the long horizon."""
+    """Residuals of the targets, then of later years: masked unless this draw runs that long."""
     try:
         return _run(objective, trial)
     except InputError:  # values under which the market outgrows its room are a failed trial
@@ -40,12 +40,15 @@ def _run(objective: Objective, trial: Trial) -> np.ma.MaskedArray:
     market.warm_up(file.warmup)
     fitted = market.measure(file.weeks, tables=False).indicators
     errors = residuals([fitted[name] for name in plan.targets], list(plan.targets.values()))
-    drift = np.ma.masked_all(len(plan.drifting))
-    if plan.drifting and (turn + which) % file.drift.every == 0:
+    drift = np.ma.masked_all(len(plan.drifting) + len(plan.late))
+    if len(drift) and (turn + which) % file.drift.every == 0:
         years = file.drift.years - file.weeks // WEEKS_PER_YEAR
         last = market.measure(years * WEEKS_PER_YEAR, tables=False).yearly[-file.drift.last_years :]
-        late = [float(np.mean([year[name] for year in last])) for name in plan.drifting]
-        drift[:] = residuals(late, [fitted[name] for name in plan.drifting])
+        late = [
+            float(np.mean([year[name] for year in last])) for name in (*plan.drifting, *plan.late)
+        ]
+        aims = [fitted[name] for name in plan.drifting] + [plan.targets[name] for name in plan.late]
+        drift[:] = residuals(late, aims)
     return np.ma.concatenate([errors, drift])
 
 

@@ -21,7 +21,11 @@ __all__ = ["DEFAULT_PLAN", "Plan", "load_plan", "plan_text"]
 
 BUILT_IN = Path(__file__).parent / "plans"
 DEFAULT_PLAN = "france-2014"
-TARGET_COLUMNS = {"france-2014": "france_2014", "paper": "paper_target"}
+TARGET_COLUMNS = {
+    "france-2014": "france_2014",
+    "worksim-2020": "france_2014",
+    "paper": "paper_target",
+}
 LARGEST_SEED = 1_000_000
 
 NotNegative = Annotated[float, Field(ge=0)]
@@ -59,10 +63,12 @@ class _Drift(Section):
 class PlanFile(Section):
     """The keys are explained in plans/france-2014.toml."""
 
-    targets: Literal["france-2014", "paper", "own"]
+    targets: Literal["france-2014", "worksim-2020", "paper", "own"]
     start: str
     free: list[str]
     fixed: list[str]
+    calibrated: list[str]
+    late_weight: NotNegative
     scale: float = Field(ge=1)
     populations: int = Field(ge=1, le=1000)
     warmup: int = Field(ge=0)
@@ -79,7 +85,7 @@ class PlanFile(Section):
 
 @dataclass(frozen=True)
 class Plan:
-    """Residuals come in the order of `targets`, then of `drifting`; both hold checked names."""
+    """Residuals come in the order of `targets`, then of `drifting`, then of `late` targets."""
 
     name: str
     file: PlanFile
@@ -89,6 +95,7 @@ class Plan:
     targets: dict[str, float]
     weights: dict[str, float]
     drifting: dict[str, float]
+    late: dict[str, float]
     loss: Loss
 
     def problem(self) -> dict[str, Any]:
@@ -99,6 +106,7 @@ class Plan:
             "targets": list(self.targets.items()),
             "weights": self.weights,
         }
+        decisive |= {"late_weight"} if self.late else set()
         return self.file.model_dump(include=decisive) | resolved
 
 
@@ -125,11 +133,13 @@ def load_plan(name_or_file: str | Path, sources: Sources, **options: Any) -> Pla
         start |= check_values(file.set, "[set]")
         targets, weights = _targets(file, sources)
         drifting = _drifting(file)
-        loss = _loss(file, targets, weights, drifting)
+        late = {name: file.late_weight * weight for name, weight in weights.items()}
+        late = late if file.late_weight and file.drift.years else {}
+        loss = _loss(file, targets, weights, [*drifting.values(), *late.values()])
         space = _space(file, start)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    return Plan(path.stem, file, search, start, space, targets, weights, drifting, loss)
+    return Plan(path.stem, file, search, start, space, targets, weights, drifting, late, loss)
 
 
 def _targets(file: PlanFile, sources: Sources) -> tuple[dict[str, float], dict[str, float]]:
@@ -138,6 +148,8 @@ def _targets(file: PlanFile, sources: Sources) -> tuple[dict[str, float], dict[s
         table = sources["calibration_targets"].select("indicator", TARGET_COLUMNS[file.targets])
         check_published_indicators(sources)
         targets = dict(table.drop_nulls().iter_rows())
+    if file.targets == "france-2014":
+        targets |= dict(sources["flow_targets"].select("indicator", "value").iter_rows())
     targets |= file.target_values
     _check_names(targets, INDICATORS, "[target_values]", "indicator")
     weights = dict.fromkeys(targets, 1.0)
@@ -165,10 +177,10 @@ def _drifting(file: PlanFile) -> dict[str, float]:
 
 
 def _loss(
-    file: PlanFile, targets: dict[str, float], weights: dict[str, float], drifting: dict[str, float]
+    file: PlanFile, targets: dict[str, float], weights: dict[str, float], later: list[float]
 ) -> Loss:
     """Scaled so that, without drift or surcharge, it is the weighted mean relative error."""
-    tolerances = np.zeros((len(file.tolerance), len(targets) + len(drifting)))
+    tolerances = np.zeros((len(file.tolerance), len(targets) + len(later)))
     surcharges = np.zeros_like(tolerances)
     for tier, rule in enumerate(file.tolerance):
         where = f"tolerance number {tier + 1}"
@@ -184,12 +196,15 @@ def _loss(
                 tolerances[tier, column] = rule.relative or (rule.points or 0) / abs(target)
                 surcharges[tier, column] = rule.surcharge * weights[name]
     total = sum(weights.values())
-    every_weight = np.array([*weights.values(), *drifting.values()])
+    every_weight = np.array([*weights.values(), *later])
     return Loss(every_weight / total, tolerances, surcharges / total)
 
 
 def _space(file: PlanFile, start: dict[str, float]) -> tuple[Dimension, ...]:
-    free = _parameters(file.free, "`free`") - _parameters(file.fixed, "`fixed`")
+    usual = [name for name, spec in PARAMETERS.items() if spec.status == "calibrated"]
+    calibrated = _parameters(file.calibrated or usual, "`calibrated`", set())
+    free = _parameters(file.free, "`free`", calibrated)
+    free -= _parameters(file.fixed, "`fixed`", calibrated)
     _check_names(file.bounds, PARAMETERS, "[bounds]", "parameter")
     space = []
     for name, spec in PARAMETERS.items():
@@ -204,11 +219,11 @@ def _space(file: PlanFile, start: dict[str, float]) -> tuple[Dimension, ...]:
     return tuple(space)
 
 
-def _parameters(patterns: list[str], where: str) -> set[str]:
+def _parameters(patterns: list[str], where: str, calibrated: set[str]) -> set[str]:
     names = set()
     for pattern in patterns:
         if pattern == "calibrated":
-            names |= {name for name, spec in PARAMETERS.items() if spec.status == "calibrated"}
+            names |= calibrated
         else:
             names |= set(_matching(pattern, PARAMETERS, where, "parameter"))
     return names

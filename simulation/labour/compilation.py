@@ -5,6 +5,7 @@ from pathlib import Path
 
 from simulation.compiling import cache_of
 from simulation.labour.measures.final_agents import sample_members
+from simulation.labour.measures.living import rank_people
 from simulation.labour.measures.survey import survey
 from simulation.labour.start.allocation import empty_world
 from simulation.labour.start.firms import install_staff
@@ -33,5 +34,6 @@ def _call_each_phase() -> None:
     stepper.run(install_staff)
     run_week(stepper)
     stepper.run(survey)
+    rank_people(stepper)
     stepper.count_jobs()
     sample_members(stepper)

@@ -13,7 +13,8 @@ from population import Population
 from simulation.labour.compilation import compile_engine
 from simulation.labour.institutions.institute import publish_statistics
 from simulation.labour.measures.final_agents import final_tables
-from simulation.labour.measures.indicators import compute_indicators, flow_matrix
+from simulation.labour.measures.indicators import compute_indicators, decile_indicators, flow_matrix
+from simulation.labour.measures.living import rank_people
 from simulation.labour.measures.recorder import Recorder
 from simulation.labour.measures.survey import survey
 from simulation.labour.retuning import Values, amend_law, check_change, rescale_traits
@@ -31,8 +32,8 @@ from simulation.labour.values.catalogue import (
     check_values,
     load_parameters,
 )
-from simulation.labour.values.settings import blank, parameter_record
-from simulation.labour.world.constants import WEEKS_PER_QUARTER, WEEKS_PER_YEAR
+from simulation.labour.values.settings import blank, law_record, parameter_record
+from simulation.labour.world.constants import LAW_OF_2014, WEEKS_PER_QUARTER, WEEKS_PER_YEAR
 from simulation.labour.world.records import TALLY, Record
 from sources.errors import InputError
 
@@ -47,6 +48,7 @@ class Measurement:
     yearly: list[dict[str, float]]
     flow_matrix: pl.DataFrame
     tables: dict[str, pl.DataFrame]
+    deciles: dict[str, np.ndarray]  # by standard of living when the weeks began
 
 
 class Market:
@@ -68,6 +70,7 @@ class Market:
         self._stepper = Stepper(empty_world(*sizes), threads)
         legal = {name: value for name, value in values.items() if name in LAW}
         self._regimes = amend_law(self._stepper.world, [legal], Change(0, {}))
+        self._stepper.world.laws[LAW_OF_2014] = law_record({})
         self._set_parameters()
         self._start()
         self.engine_seconds = 0.0
@@ -102,6 +105,9 @@ class Market:
         """Run on for `weeks`, numbered from 1, and keep the spells of `followed` people."""
         stepper, scale, years = self._stepper, self._population.scale, []
         recorder = Recorder(stepper, followed) if tables else None
+        if not stepper.world.clock["first_measured_week"]:
+            stepper.world.clock["first_measured_week"] = stepper.world.clock["week"] + 1
+        rank_people(stepper)
         self._take_tally()
         for week in range(1, weeks + 1):
             for change in changes:
@@ -126,6 +132,7 @@ class Market:
             ],
             flow_matrix(total, scale),
             recorder.finish() if recorder else {},
+            decile_indicators(total, scale),
         )
 
     def agents(self) -> dict[str, pl.DataFrame]:

@@ -180,6 +180,13 @@ VALIDATION = Table(
     ),
 )
 
+FLOW_FIT = Table(
+    "flow_fit",
+    "The run beside the further targets of the default model: moves, separations and spending.",
+    RUNS,
+    VALIDATION.columns[1:],
+)
+
 DECLARATIONS = (
     RUNS,
     STOCKS,
@@ -191,5 +198,6 @@ DECLARATIONS = (
     INDICATORS,
     YEARLY_INDICATORS,
     TARGET_FIT,
+    FLOW_FIT,
     VALIDATION,
 )

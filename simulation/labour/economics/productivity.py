@@ -71,3 +71,9 @@ def training_costs(
         0.0, job.required_occupational - occupational
     )
     return base * transferable, base * parameters.specific_training_price * job.required_specific
+
+
+@rule
+def revealed(parameters: Record, quality: float, tenure: int) -> float:
+    """What the firm believes of a quality whose mean is 1, after so many weeks."""
+    return 1 + (quality - 1) * tenure / (tenure + parameters.match_learning_weeks)

@@ -5,38 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from simulation.compiling import inlined, rule, unsigned
-from simulation.labour.law.welfare import rsa, rsa_guarantee
+from simulation.compiling import rule
+from simulation.labour.economics.household import Situation, household_income
 from simulation.labour.world.constants import (
-    ADULT_AGE,
-    FEMALE,
-    FULL_TIME_HOURS,
     HALF_TIME_HOURS,
     OPEN_ENDED,
     WAKING_HOURS,
 )
-from simulation.labour.world.records import Record, World
+from simulation.labour.world.records import Record
 from simulation.labour.world.states import UNEMPLOYED, is_employed
-from sources.categories import FIRST_WORKING_AGE
 
-CHILD_CONSUMPTION_UNIT = 0.5  # paragraph 2.30
-YOUNG_CHILD_AGE = 12  # our assumption
-YOUNG_MOTHER_AGE = 25
-SENIOR_AGE = 50
 LEAST_FREE_HOURS = 1.0
-HIGHEST_PREFERENCE = 0.99
-_LOG_FREE_HOURS = math.log(WAKING_HOURS - FULL_TIME_HOURS), math.log(WAKING_HOURS - HALF_TIME_HOURS)
-
-
-class Situation(NamedTuple):
-    """All that enters a person's utility and that they do not choose."""
-
-    others_earnings: float
-    others_transfers: float
-    income_share: float  # one over the consumption units
-    rsa_guarantee: float
-    free_time_preference: float  # α
-    stability_value: float  # of an OEC, as a share of the wage
 
 
 class Living(NamedTuple):
@@ -44,53 +23,6 @@ class Living(NamedTuple):
 
     reward: float
     free_hours: float
-
-
-@rule
-def free_time_preference(parameters: Record, person: Record, young_children: int) -> float:
-    """α. The paper's factors multiply its odds, which keeps it below 1."""
-    odds = parameters.free_time_preference * person.free_time_taste
-    odds *= 1 + parameters.free_time_age_effect * (person.age - FIRST_WORKING_AGE)
-    odds *= 1 + parameters.free_time_senior_effect * max(0, person.age - SENIOR_AGE)
-    woman = person.sex == FEMALE
-    mother = woman & (young_children > 0) & (not person.is_child)
-    odds *= 1 + parameters.free_time_women_effect * woman
-    odds *= 1 + parameters.free_time_child_effect * young_children * mother
-    odds *= 1 + parameters.free_time_young_mother_effect * (
-        mother & (person.age < YOUNG_MOTHER_AGE)
-    )
-    return min(odds / (1 + odds), HIGHEST_PREFERENCE)
-
-
-@inlined
-def situation_of(world: World, slot: int) -> Situation:
-    law, parameters, person = world.laws[world.clock.regime], world.parameters, world.people[slot]
-    earnings, transfers, units = 0.0, 0.0, 0.0
-    adults, children, young_children, entitled = 0, 0, 0, False
-    other = slot
-    while True:
-        member = world.people[unsigned(other)]
-        earnings += member.income * ((other != slot) & is_employed(member.state))
-        transfers += member.income * ((other != slot) & (not is_employed(member.state)))
-        dependant = member.is_child & (member.age < law.rsa_minimum_age)
-        children += dependant
-        adults += not dependant
-        young_children += member.age < YOUNG_CHILD_AGE
-        units += CHILD_CONSUMPTION_UNIT if member.age < ADULT_AGE else 1.0
-        entitled |= dependant | (member.age >= law.rsa_minimum_age)
-        entitled |= member.general >= law.rsa_young_worker_weeks
-        other = member.next_member
-        if other == slot:
-            break
-    years = person.age - FIRST_WORKING_AGE
-    return Situation(
-        earnings,
-        transfers,
-        1 / units,
-        rsa_guarantee(law, adults, children) * entitled,
-        free_time_preference(parameters, person, young_children),
-        parameters.stability_value * (1 + parameters.stability_age_effect * years),
-    )
 
 
 @rule
@@ -103,9 +35,7 @@ def contract_stability(parameters: Record, term: int) -> float:
 def income_per_unit(
     parameters: Record, law: Record, situation: Situation, earnings: float, transfers: float
 ) -> float:
-    earnings += situation.others_earnings
-    transfers += situation.others_transfers
-    total = earnings + transfers + rsa(law, situation.rsa_guarantee, earnings, transfers)
+    total = household_income(law, situation, earnings, transfers)
     return max(total * situation.income_share, parameters.subsistence_income)
 
 
@@ -127,6 +57,12 @@ def job_reward(
 @rule
 def free_hours(busy_hours: float) -> float:
     return max(WAKING_HOURS - busy_hours, LEAST_FREE_HOURS)
+
+
+@rule
+def hours_left_by_job(parameters: Record, hours: float) -> float:
+    """Full time takes more than its hours: it leaves no weekday for all else."""
+    return free_hours(hours + parameters.full_time_strain * (hours / HALF_TIME_HOURS - 1))
 
 
 @rule
@@ -160,13 +96,13 @@ def beats(situation: Situation, one: Living, other: Living, factor: float) -> bo
 
 
 @rule
-def rewards_needed(situation: Situation, target: float) -> tuple[float, float]:
+def rewards_needed(parameters: Record, situation: Situation, target: float) -> tuple[float, float]:
     """Equation 12 inverted, for full time and half time: offers then need no power each."""
     alpha, level = situation.free_time_preference, log(target)
     odds = alpha / (1 - alpha)
     return (
-        target * exp(odds * (level - _LOG_FREE_HOURS[0])),
-        target * exp(odds * (level - _LOG_FREE_HOURS[1])),
+        target * exp(odds * (level - parameters.log_free_hours[0])),
+        target * exp(odds * (level - parameters.log_free_hours[1])),
     )
 
 
@@ -186,12 +122,28 @@ def unemployed_living(
 
 
 @rule
+def job_living(
+    parameters: Record,
+    law: Record,
+    situation: Situation,
+    wage: float,
+    hours: float,
+    amenity: float,
+    stability: float,
+) -> Living:
+    reward = job_reward(parameters, law, situation, wage, amenity, stability)
+    return Living(reward, hours_left_by_job(parameters, hours))
+
+
+@rule
 def employed_living(
     parameters: Record, law: Record, situation: Situation, person: Record
 ) -> Living:
     """Its utility is UTEMP."""
-    reward = job_reward(parameters, law, situation, person.income, person.amenity, person.stability)
-    return Living(reward, free_hours(person.hours))
+    amenity = person.amenity + person.liking
+    return job_living(
+        parameters, law, situation, person.income, person.hours, amenity, person.stability
+    )
 
 
 @rule

@@ -1,7 +1,8 @@
 """A firm's books: weekly sales, the quarterly and yearly balance, bankruptcy (2.18 and 2.19)."""
 
 from simulation.compiling import inlined, step
-from simulation.labour.firms.dismissal import dismiss, dismiss_surplus
+from simulation.labour.firms.dismissal import dismiss_surplus
+from simulation.labour.jobs.holders import end_job
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     NOBODY,
@@ -30,7 +31,7 @@ def book_week(world: World, firm: Record, index: int) -> None:
     sales = cost = demand = 0.0
     for occupation in range(TEAMS_PER_FIRM):
         team = world.teams[index * TEAMS_PER_FIRM + occupation]
-        sales += min(team.output, team.demand)
+        sales += min(team.output, team.demand) * team.price
         cost += team.cost
         demand += team.demand
     firm.year_sales += sales
@@ -47,13 +48,21 @@ def close_quarter(world: World, firm: Record, index: int) -> None:
     fell = firm.quarter_demand < firm.past_quarters[quarter]
     firm.falling_quarters = firm.falling_quarters + 1 if fell else 0
     firm.past_quarters[quarter], firm.quarter_demand = firm.quarter_demand, 0
-    loses = False
+    loses, takings = False, 1.0
     if weeks % WEEKS_PER_YEAR == 0:
         loses = firm.year_sales < firm.year_cost * (1 + world.parameters.profit_threshold)
+        takings = firm.year_sales / firm.year_cost if firm.year_cost > 0 else 1.0
         firm.year_sales = firm.year_cost = 0
+        if world.parameters.open_posts and firm.director != NOBODY:
+            # A loss comes out of the director's pay, and may make another job better.
+            world.people[firm.director].amenity = firm.amenity + min(0.0, takings - 1)
     if loses:
         firm.freeze_week = world.clock.week
-    if loses and firm.employees == 0:
+    if (
+        loses
+        and firm.employees == 0
+        and takings < 1 + world.parameters.profit_threshold - world.parameters.insolvent_loss + 1e-9
+    ):
         go_bankrupt(world, firm)
     else:
         for occupation in range(TEAMS_PER_FIRM):
@@ -64,7 +73,7 @@ def close_quarter(world: World, firm: Record, index: int) -> None:
 def go_bankrupt(world: World, firm: Record) -> None:
     """A new firm takes the place, with the usual market share of the old one and no history."""
     if firm.director != NOBODY:
-        dismiss(world, firm.director, Reason.BANKRUPTCY)
+        end_job(world, firm.director, Reason.BANKRUPTCY)
     firm.level, firm.new = 1, True
     firm.trend = firm.estimated_trend = firm.falling_quarters = 0
     for quarter in range(QUARTERS_PER_YEAR):

@@ -21,20 +21,41 @@ def shift_demand(world: World) -> None:
     for index in range(private_firms):
         firm, first = world.firms[index], index * TEAMS_PER_FIRM
         shock_market_share(world, firm, index)
-        blue_collar += firm.level * world.teams[first].usual_demand
-        middle += firm.level * world.teams[first + 1].usual_demand
-        manager += firm.level * world.teams[first + 2].usual_demand
+        blue_collar += market_weight(firm, world.teams[first])
+        middle += market_weight(firm, world.teams[first + 1])
+        manager += market_weight(firm, world.teams[first + 2])
+    banned = not world.laws[world.clock.regime].ftc_allowed
     size = parameters.demand_factor * world.clock.demographic_index
-    prices = (
-        world.segments[0].total_demand / max(blue_collar, LOWEST_LEVEL),
-        world.segments[1].total_demand / max(middle, LOWEST_LEVEL),
-        world.segments[2].total_demand / max(manager, LOWEST_LEVEL),
+    per_weight = (
+        total_demand(world.segments[0]) / max(blue_collar, LOWEST_LEVEL),
+        total_demand(world.segments[1]) / max(middle, LOWEST_LEVEL),
+        total_demand(world.segments[2]) / max(manager, LOWEST_LEVEL),
     )
     for index in range(private_firms):
-        level = world.firms[index].level
         for occupation in range(TEAMS_PER_FIRM):
             team = world.teams[index * TEAMS_PER_FIRM + occupation]
-            team.demand = level * team.usual_demand * prices[occupation] * size
+            steady = market_weight(world.firms[index], team) * per_weight[occupation] * size
+            # Where fixed terms are banned, the permanent staff must do the tasks too.
+            team.demand = (
+                steady * (1 + task_share(parameters, team, occupation) * banned) + team.task_demand
+            )
+
+
+@rule
+def market_weight(firm: Record, team: Record) -> float:
+    return firm.level * team.usual_demand * team.appeal
+
+
+@rule
+def total_demand(segment: Record) -> float:
+    return segment.total_demand * segment.demand_index
+
+
+@rule
+def task_share(parameters: Record, team: Record, occupation: int) -> float:
+    """The work that comes as tasks, over the team's steady demand."""
+    share, skilled = parameters.task_share * team.task_weight, parameters.task_share_skilled
+    return share * (1.0, skilled, skilled * skilled)[occupation]
 
 
 @inlined

@@ -1,13 +1,12 @@
 """Dismissals on personal and on economic grounds (paragraphs 2.18 and 2.21)."""
 
 from simulation.compiling import step
-from simulation.labour.economics.productivity import human_capital_factor, output_factor
+from simulation.labour.economics.productivity import human_capital_factor, output_factor, revealed
 from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.profit import estimated_ability, expected_profit, incumbent, newcomer
 from simulation.labour.firms.recruitment import wait_and_cost
-from simulation.labour.jobs.holders import become_unemployed
-from simulation.labour.jobs.posts import destroy_job
+from simulation.labour.jobs.holders import end_job
 from simulation.labour.law.contracts import (
     dismissal_cost,
     feared_dismissal_cost,
@@ -34,10 +33,12 @@ from simulation.randomness import pick
 
 @step
 def evaluate(world: World, job: Record) -> float:
-    """The firm's noisy estimate of the holder's kernel and condition."""
+    """The firm's noisy estimate of the holder's kernel, condition and match."""
     key = luck(world.clock, Draw.EVALUATION, job.person)
     tenure = world.clock.week - job.since
-    return estimated_ability(world.parameters, world.people[job.person], tenure, key)
+    person = world.people[job.person]
+    match = revealed(world.parameters, person.match, tenure)
+    return estimated_ability(world.parameters, person, tenure, key) * match
 
 
 @step
@@ -133,9 +134,4 @@ def end_notice(world: World, job: Record) -> None:
     spend(world, job.team, dismissal_cost(law, tenure, person.income, economic))
     world.tally.solidarity_contributions += solidarity_contribution(law, tenure, person.income)
     reason = Reason.ECONOMIC_DISMISSAL if economic else Reason.PERSONAL_DISMISSAL
-    dismiss(world, job.person, reason)
-
-
-@step
-def dismiss(world: World, slot: int, reason: Reason) -> None:
-    destroy_job(world, become_unemployed(world, slot, reason), reason)
+    end_job(world, job.person, reason)

@@ -1,6 +1,6 @@
 """Scoring applicants, hiring the best if above the norm, promoting (paragraphs 2.25 to 2.27)."""
 
-from simulation.compiling import inlined, step
+from simulation.compiling import inlined, rule, step
 from simulation.labour.economics.productivity import base_wage, carried_capital, training_costs
 from simulation.labour.firms.demand import demand_margin
 from simulation.labour.firms.outlook import outlook_for
@@ -12,16 +12,22 @@ from simulation.labour.firms.profit import (
     newcomer,
     weeks_to_retirement,
 )
-from simulation.labour.firms.reviews import confirm
 from simulation.labour.institutions.job_ads import list_prospect
 from simulation.labour.jobs.holders import leave_any_job, take_job
+from simulation.labour.jobs.posts import NEVER, is_task
+from simulation.labour.jobs.terms import confirm
 from simulation.labour.law.contracts import probation_weeks
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
+    AGENCY,
+    APPRENTICESHIP,
     BLUE_COLLAR,
     CONFIRMED,
     NOBODY,
+    OPEN_ENDED,
+    ORDINARY,
     PROBATION,
+    TEAMS_PER_FIRM,
     VACANT,
     WEEKS_BETWEEN_LOOKS,
     Draw,
@@ -30,7 +36,14 @@ from simulation.labour.world.constants import (
 from simulation.labour.world.ledger import spend
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, OEC, UNEMPLOYED
+from simulation.labour.world.states import (
+    DIRECTOR,
+    FTC,
+    OEC,
+    PUBLIC,
+    is_employed,
+    is_private,
+)
 
 
 @stage
@@ -44,7 +57,7 @@ def fill_vacancies(world: World) -> None:
                 receive_internal_applications(world, job)
             best = job.best_applicant
             if best != NOBODY and job.best_score > job.norm and is_available(world, best):
-                hire(world, best, slot)
+                hire(world, best, slot, reason_for_hire(world, best, job))
                 continue
         world.open_jobs[kept] = slot
         kept += 1
@@ -69,18 +82,26 @@ def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
     _, profit = expected_profit(
         world.parameters, law, outlook, candidate, job.term + 0, int(law.ftc_renewals), 0, 0.0
     )
-    if job.best_applicant == NOBODY or profit > job.best_score:
-        job.best_applicant, job.best_score = slot, profit
+    keep_best(job, slot, profit)
 
 
 @inlined
 def receive_application(world: World, slot: int, job: Record) -> None:
-    person, candidate = world.people[slot], applicant(world, slot, job, 0)
-    occupational = carried_capital(world.parameters, person, job.occupation)
-    list_prospect(
-        world, job.occupation, job.contract, person.general, occupational, candidate.weeks_left
-    )
-    score(world, slot, job, candidate)
+    candidate = applicant(world, slot, job, 0)
+    if is_private(job.contract):
+        list_prospect(world, job.occupation, job.contract, slot, candidate.weeks_left)
+    if is_private(job.contract) and job.kind == ORDINARY:
+        score(world, slot, job, candidate)
+        return
+    # A task goes to whoever brings most in a week, and another post to the ablest.
+    output, _, cost = anticipate(world.parameters, world.laws[world.clock.regime], candidate, 0)
+    keep_best(job, slot, output - cost if is_task(job) else candidate.base_output)
+
+
+@rule
+def keep_best(job: Record, slot: int, worth: float) -> None:
+    if job.best_applicant == NOBODY or worth > job.best_score:
+        job.best_applicant, job.best_score = slot, worth
 
 
 @inlined
@@ -109,27 +130,55 @@ def receive_internal_applications(world: World, job: Record) -> None:
                 score(world, held.person, job, candidate)
 
 
+@inlined
+def reason_for_hire(world: World, slot: int, job: Record) -> Reason:
+    person = world.people[slot]
+    if job.contract == PUBLIC:
+        return Reason.PUBLIC_HIRE
+    if job.contract == DIRECTOR:
+        founds = world.firms[job.team // TEAMS_PER_FIRM].new
+        return Reason.FIRM_CREATION if founds else Reason.SUCCESSION
+    if job.occupation > person.occupation:
+        inside = person.state == OEC and person.team == job.team - 1
+        return Reason.INTERNAL_PROMOTION if inside else Reason.EXTERNAL_PROMOTION
+    return Reason.JOB_CHANGE if is_employed(person.state) else Reason.HIRE
+
+
 @step
-def hire(world: World, slot: int, job_slot: int) -> None:
+def hire_at_once(world: World, slot: int, job_slot: int, reason: Reason) -> None:
+    """Into a drafted job, which is never advertised."""
+    job = world.jobs[job_slot]
+    if reason == Reason.RECALL:  # they know the work
+        job.required_specific = 0
+    hire(world, slot, job_slot, reason)
+
+
+@step
+def hire(world: World, slot: int, job_slot: int, reason: Reason) -> None:
     person, job, week = world.people[slot], world.jobs[job_slot], world.clock.week
-    reason, seniority_from, regime = Reason.HIRE, week, world.clock.regime
-    if person.state == OEC and person.team == job.team - 1 and job.occupation > person.occupation:
-        reason, seniority_from = Reason.INTERNAL_PROMOTION, world.jobs[person.job].since
-        regime = person.regime  # the contract goes on, under its own law
-    elif job.occupation > person.occupation:
-        reason = Reason.EXTERNAL_PROMOTION
-    elif person.state != UNEMPLOYED:
-        reason = Reason.JOB_CHANGE
+    seniority_from, regime = week, world.clock.regime
+    if reason == Reason.INTERNAL_PROMOTION:  # the contract goes on, under its own law
+        seniority_from, regime = world.jobs[person.job].since, person.regime
     pay_training(world, person, job)
     leave_any_job(world, slot, reason)
     world.teams[job.team].planned_output -= job.expected_output
     take_job(world, slot, job_slot, reason)
 
     job.since, job.end_week, person.regime = seniority_from, week + job.term, regime
-    if job.contract == FTC:
+    if job.contract == FTC and job.kind != AGENCY:
         world.tally.ftc_hires[job.term] += 1
     probation = probation_weeks(world.laws[person.regime], job.occupation, job.term)
-    if reason == Reason.INTERNAL_PROMOTION or probation == 0:
+    if job.contract == DIRECTOR:
+        firm = world.firms[job.team // TEAMS_PER_FIRM]
+        firm.new = firm.seeks_director = False
+    elif job.contract == PUBLIC:
+        world.segments[job.occupation].open_public_posts -= 1
+        job.review_week = NEVER if job.term == OPEN_ENDED else job.end_week
+    elif (
+        probation == 0
+        or reason in (Reason.INTERNAL_PROMOTION, Reason.RECALL)
+        or job.kind == APPRENTICESHIP
+    ):
         confirm(world, job)
     else:
         job.stage = PROBATION

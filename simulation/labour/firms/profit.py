@@ -37,6 +37,7 @@ class Candidate(NamedTuple):
     tenure: int
     weeks_left: int  # before retirement
     training_cost: Lanes
+    price: float  # of the team's output, in units of which profits are counted
 
 
 class Option(NamedTuple):
@@ -85,6 +86,7 @@ def newcomer(
         0,
         weeks_left + 0,
         transferable + specific,
+        world.teams[job.team].price * 1.0,
     )
 
 
@@ -104,6 +106,7 @@ def incumbent(world: World, slot: int, ability: float) -> Candidate:
         week - world.jobs[person.job].since,
         weeks_to_retirement(person.age, slot, week),
         0.0,
+        world.teams[person.team].price * 1.0,
     )
 
 
@@ -120,7 +123,7 @@ def anticipate(
         candidate.specific + weeks,
     )
     pay = wage(law, candidate.hours, candidate.base_wage, capital)
-    cost = labour_cost(law, pay, candidate.hours, candidate.small_firm)
+    cost = labour_cost(law, pay, candidate.hours, candidate.small_firm) * (1 / candidate.price)
     return candidate.base_output * output_factor(parameters, capital), pay, cost
 
 

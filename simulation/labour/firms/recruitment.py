@@ -3,6 +3,7 @@
 from simulation.compiling import inlined, rule, unsigned
 from simulation.labour.economics.productivity import base_wage
 from simulation.labour.firms.profit import anticipate, newcomer
+from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import OEC
 from simulation.randomness import Key, pick
@@ -38,3 +39,9 @@ def vacancy_cost(parameters: Record, team: Record, hours: float, contract: int) 
     """Vac of equation 18, a week."""
     share = parameters.vacancy_cost_oec if contract == OEC else parameters.vacancy_cost_ftc
     return share * base_wage(parameters, team.base_output * hours)
+
+
+@rule
+def share_of_a_year(term: int) -> float:
+    """Recruiting and training for a task are in proportion to its length."""
+    return min(1.0, term / WEEKS_PER_YEAR)

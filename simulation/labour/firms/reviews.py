@@ -4,35 +4,31 @@ from simulation.compiling import step
 from simulation.labour.firms.demand import demand_margin
 from simulation.labour.firms.dismissal import (
     consider_personal_dismissal,
-    dismiss,
     end_notice,
     evaluate,
     underproduces,
 )
+from simulation.labour.firms.matches import judge_match
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.profit import expected_profit, incumbent, newcomer
 from simulation.labour.firms.recruitment import wait_and_cost
-from simulation.labour.jobs.holders import become_unemployed
+from simulation.labour.firms.tasks import finish_task
+from simulation.labour.jobs.holders import become_jobless, end_job
 from simulation.labour.jobs.posts import count_in_staff
+from simulation.labour.jobs.terms import confirm, convert, learns_matches, renew
 from simulation.labour.law.contracts import ftc_end_bonus, grace_weeks
-from simulation.labour.law.payroll import is_small
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
-    CONFIRMED,
-    FILLED,
     NOTICE,
     OPEN_ENDED,
+    ORDINARY,
     PENDING,
     PROBATION,
-    TEAMS_PER_FIRM,
-    WEEKS_PER_YEAR,
     Reason,
 )
-from simulation.labour.world.ledger import change_state, move_job, spend
+from simulation.labour.world.ledger import move_job, spend
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, OEC
-
-MOST_RENEWALS_COUNTED = 255
+from simulation.labour.world.states import FTC, PUBLIC
 
 
 @stage
@@ -47,26 +43,24 @@ def review_employees(world: World) -> None:
 def review(world: World, job: Record) -> None:
     if job.stage == NOTICE:
         end_notice(world, job)
+    elif job.contract == PUBLIC:
+        end_job(world, job.person, Reason.FTC_END)
     elif job.contract == FTC and job.end_week <= world.clock.week:
-        settle_fixed_term(world, job)
+        if job.kind == ORDINARY:
+            settle_fixed_term(world, job)
+        else:
+            finish_task(world, job)
+    elif learns_matches(world.parameters):
+        judge_match(world, job)
     elif job.stage == PROBATION:
         tolerance = world.parameters.probation_tolerance
         if underproduces(world, job, evaluate(world, job), tolerance):
-            dismiss(world, job.person, Reason.PROBATION_END)
+            end_job(world, job.person, Reason.PROBATION_END)
         else:
             confirm(world, job)
     else:
         confirm(world, job)
         consider_personal_dismissal(world, job)
-
-
-@step
-def confirm(world: World, job: Record) -> None:
-    """Keep the holder until the end of the term, or until the next anniversary."""
-    week, person = world.clock.week, world.people[job.person]
-    anniversary = week + WEEKS_PER_YEAR - (week - job.since) % WEEKS_PER_YEAR
-    job.stage, job.review_week = CONFIRMED, job.end_week if job.contract == FTC else anniversary
-    person.small_firm = is_small(world.laws[person.regime], world.firms[job.team // TEAMS_PER_FIRM])
 
 
 @step
@@ -111,32 +105,9 @@ def settle_fixed_term(world: World, job: Record) -> None:
 
 
 @step
-def convert(world: World, job: Record) -> None:
-    """Seniority carries over, and there is no new probation."""
-    person = world.people[job.person]
-    count_in_staff(world, job, -1)
-    move_job(world, job, FILLED, OEC, Reason.CONVERSION)
-    count_in_staff(world, job, +1)
-    job.term = OPEN_ENDED
-    person.stability, person.regime = 1, world.clock.regime
-    person.converted, person.searching = True, False
-    change_state(world, job.person, OEC, Reason.CONVERSION)
-    confirm(world, job)
-
-
-@step
-def renew(world: World, job: Record, weeks: int) -> None:
-    job.renewals = min(job.renewals + 1, MOST_RENEWALS_COUNTED)
-    job.end_week = world.clock.week + weeks
-    move_job(world, job, FILLED, FTC, Reason.RENEWAL)
-    change_state(world, job.person, FTC, Reason.RENEWAL)
-    confirm(world, job)
-
-
-@step
 def leave_pending(world: World, job: Record, grace: int) -> None:
     clock = world.clock
-    world.open_jobs[clock.open_jobs] = become_unemployed(world, job.person, Reason.FTC_END)
+    world.open_jobs[clock.open_jobs] = become_jobless(world, job.person, Reason.FTC_END)
     clock.open_jobs += 1
     move_job(world, job, PENDING, FTC, Reason.FTC_END)
     job.since, job.end_week = clock.week, clock.week + grace

@@ -3,8 +3,8 @@
 from simulation.compiling import inlined
 from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.job_creation import advertise
-from simulation.labour.firms.recruitment import vacancy_cost
-from simulation.labour.jobs.posts import destroy_job
+from simulation.labour.firms.recruitment import share_of_a_year, vacancy_cost
+from simulation.labour.jobs.posts import destroy_job, is_task
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     PENDING,
@@ -17,7 +17,7 @@ from simulation.labour.world.constants import (
 from simulation.labour.world.ledger import spend
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, OEC
+from simulation.labour.world.states import FTC, OEC, is_private
 from simulation.randomness import substream
 
 
@@ -27,6 +27,10 @@ def manage_open_jobs(world: World) -> None:
     for index in range(clock.open_jobs):
         slot = world.open_jobs[index]
         job = world.jobs[slot]
+        if not is_private(job.contract):  # a public post or a directorship waits for its holder
+            world.open_jobs[kept] = slot
+            kept += 1
+            continue
         unwanted = is_unwanted(world, job)
         if unwanted or has_expired(world.parameters, job, clock.week):
             world.teams[job.team].planned_output -= job.expected_output
@@ -37,7 +41,8 @@ def manage_open_jobs(world: World) -> None:
         else:
             job.norm *= 1 - world.parameters.norm_decay  # paragraph 2.24
             team = world.teams[job.team]
-            spend(world, job.team, vacancy_cost(world.parameters, team, job.hours, job.contract))
+            cost = vacancy_cost(world.parameters, team, job.hours, job.contract)
+            spend(world, job.team, cost * share_of_a_year(job.term) if is_task(job) else cost)
         world.open_jobs[kept] = slot
         kept += 1
     clock.open_jobs = kept
@@ -46,10 +51,10 @@ def manage_open_jobs(world: World) -> None:
 @inlined
 def is_unwanted(world: World, job: Record) -> bool:
     """Demand has fallen so far that the job would not be created again, or hiring is frozen."""
-    if world.firms[job.team // TEAMS_PER_FIRM].freeze_week == world.clock.week:
-        return True
     banned = job.contract == FTC and not world.laws[world.clock.regime].ftc_allowed
-    if banned and job.status == VACANT:
+    if is_task(job) or (banned and job.status == VACANT):
+        return banned
+    if world.firms[job.team // TEAMS_PER_FIRM].freeze_week == world.clock.week:
         return True
     team = world.teams[job.team]
     margin = demand_margin(team)
@@ -59,6 +64,8 @@ def is_unwanted(world: World, job: Record) -> bool:
 
 @inlined
 def has_expired(parameters: Record, job: Record, week: int) -> bool:
+    if is_task(job):
+        return week >= job.end_week
     if job.status == PENDING:
         return week - job.end_week >= parameters.vacancy_lifetime_ftc
     if job.contract == OEC:

@@ -1,6 +1,8 @@
 """The start of a week."""
 
 from simulation.labour.speed.packing import stage
+from simulation.labour.world.constants import Draw
+from simulation.labour.world.luck import lasting_luck
 from simulation.labour.world.records import World
 from simulation.randomness import stream, substream
 
@@ -10,6 +12,7 @@ def begin_week(world: World) -> None:
     """Turn the clock, and open a random stream for each kind of decision."""
     clock = world.clock
     clock.week += 1
+    clock.take_up_key = lasting_luck(clock, Draw.TAKE_UP, 0, 0)
     key = stream(clock.seed, clock.replication, clock.week, 0)
     for draw in range(len(clock.keys)):
         clock.keys[draw] = substream(key, draw)

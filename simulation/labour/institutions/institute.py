@@ -55,11 +55,12 @@ def publish_statistics(world: World) -> None:
 
 @step
 def publish_tension(parameters: Record, segment: Record, unemployed: int, active: int) -> None:
-    """G of equation 7 compares unemployment with its mean over about a year."""
+    """G of equation 7 compares unemployment with its usual level, which may follow it."""
     rate = max(unemployed / max(active, 1), LOWEST_UNEMPLOYMENT)
     if segment.reference_unemployment == 0:
         segment.reference_unemployment = rate
-    segment.reference_unemployment += LEARNING_WEIGHT * (rate - segment.reference_unemployment)
+    gap = rate - segment.reference_unemployment
+    segment.reference_unemployment += parameters.wage_norm_adjustment * LEARNING_WEIGHT * gap
     segment.wage_factor = (
         rate / segment.reference_unemployment
     ) ** parameters.wage_curve_elasticity

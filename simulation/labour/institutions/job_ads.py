@@ -1,12 +1,20 @@
 """JobAds: the list of vacancies, and the list of those who applied (paragraph 2.3)."""
 
 from simulation.compiling import inlined, unsigned
-from simulation.labour.economics.productivity import base_wage, skill_factor, tenure_factor, wage
-from simulation.labour.economics.utility import contract_stability
+from simulation.labour.economics.household import Situation
+from simulation.labour.economics.productivity import (
+    base_wage,
+    carried_capital,
+    skill_factor,
+    tenure_factor,
+    wage,
+)
+from simulation.labour.economics.utility import contract_stability, job_reward
+from simulation.labour.jobs.posts import is_flexible
+from simulation.labour.speed.lanes import where
 from simulation.labour.speed.packing import stage
-from simulation.labour.world.constants import NOBODY, TEAMS_PER_FIRM, VACANT
+from simulation.labour.world.constants import FULL_TIME_HOURS, NOBODY, TEAMS_PER_FIRM, VACANT
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, OEC
 from simulation.randomness import Key, pick
 
 
@@ -15,7 +23,9 @@ def publish_ads(world: World) -> None:
     """List the vacancies, occupation by occupation."""
     for occupation in range(TEAMS_PER_FIRM):
         segment = world.segments[occupation]
-        segment.ads = segment.vacancies[OEC] = segment.vacancies[FTC] = 0
+        segment.ads = 0
+        for contract in range(len(segment.vacancies)):
+            segment.vacancies[contract] = 0
     for index in range(world.clock.open_jobs):
         job = world.jobs[world.open_jobs[index]]
         if job.status == VACANT:
@@ -24,7 +34,8 @@ def publish_ads(world: World) -> None:
     for occupation in range(TEAMS_PER_FIRM):
         segment = world.segments[occupation]
         segment.first_ad = listed
-        listed += int(segment.vacancies[OEC] + segment.vacancies[FTC])
+        for vacancies in segment.vacancies:
+            listed += int(vacancies)
     for index in range(world.clock.open_jobs):
         if world.jobs[world.open_jobs[index]].status == VACANT:
             write_ad(world, world.open_jobs[index])
@@ -32,18 +43,24 @@ def publish_ads(world: World) -> None:
 
 @inlined
 def write_ad(world: World, slot: int) -> None:
-    parameters, job = world.parameters, world.jobs[slot]
+    job = world.jobs[slot]
     segment = world.segments[job.occupation]
     ad = world.ads[segment.first_ad + segment.ads]
     segment.ads += 1
-    ad.job, ad.firm = slot, job.team // TEAMS_PER_FIRM
-    ad.hours, ad.contract = job.hours, job.contract
+    ad.job, job.best_applicant = slot, NOBODY
+    describe_job(world, job, ad)
+
+
+@inlined
+def describe_job(world: World, job: Record, ad: Record) -> None:
+    parameters = world.parameters
+    ad.firm = job.team // TEAMS_PER_FIRM
+    ad.hours, ad.contract, ad.flexible = job.hours, job.contract, is_flexible(parameters, job)
     base = base_wage(parameters, world.teams[job.team].base_output * job.hours)
     ad.base_wage = base * job.wage_factor * tenure_factor(parameters, job.required_specific)
     ad.required_general, ad.required_occupational = job.required_general, job.required_occupational
     ad.amenity = world.firms[ad.firm].amenity
     ad.stability = contract_stability(parameters, job.term)
-    job.best_applicant = NOBODY
 
 
 @inlined
@@ -69,18 +86,32 @@ def offered_wage(
 
 
 @inlined
-def list_prospect(
-    world: World,
-    occupation: int,
-    contract: int,
-    general: float,
-    occupational: float,
-    weeks_left: int,
-) -> None:
-    """Firms sample the applicants of the last week in which there were any."""
-    segment = world.segments[occupation]
-    if segment.prospects_week[contract] != world.clock.week:
-        segment.prospects_week[contract], segment.prospects[contract] = world.clock.week, 0
-    prospect = world.prospects[occupation, contract, segment.prospects[contract]]
-    segment.prospects[contract] += 1
-    prospect.general, prospect.occupational, prospect.weeks_left = general, occupational, weeks_left
+def list_prospect(world: World, occupation: int, kind: int, slot: int, weeks_left: int) -> None:
+    """Each list of seekers holds those of the last week in which there were any."""
+    segment, person = world.segments[occupation], world.people[slot]
+    if segment.prospects_week[kind] != world.clock.week:
+        segment.prospects_week[kind], segment.prospects[kind] = world.clock.week, 0
+    prospect = world.prospects[occupation, kind, segment.prospects[kind]]
+    segment.prospects[kind] += 1
+    prospect.person, prospect.general, prospect.weeks_left = slot, person.general, weeks_left
+    prospect.occupational = carried_capital(world.parameters, person, occupation)
+
+
+@inlined
+def is_acceptable(
+    parameters: Record,
+    law: Record,
+    situation: Situation,
+    person: Record,
+    ad: Record,
+    pay: float,
+    needed: tuple[float, float],
+) -> bool:
+    """Whether a job gives the reward needed, as posted or at half time if that is allowed."""
+    full, full_time, half_time = ad.hours == FULL_TIME_HOURS, needed[0], needed[1]
+    reward = job_reward(parameters, law, situation, pay, ad.amenity, ad.stability)
+    as_posted = (reward > where(full, full_time, half_time)) & (not (full & person.studying))
+    if not parameters.hours_choice:
+        return as_posted
+    halved = job_reward(parameters, law, situation, pay / 2, ad.amenity, ad.stability)
+    return as_posted | (ad.flexible & (halved > half_time))

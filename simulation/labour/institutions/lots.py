@@ -1,13 +1,19 @@
-"""Posts filled by lot: directors (paragraph 2.19) and the public sector (paragraph 2.3)."""
+"""The paper's way with directors (paragraph 2.19) and the public sector (2.3): a lot."""
 
 from simulation.compiling import step
+from simulation.labour.institutions.open_posts import empty_public_posts
 from simulation.labour.jobs.holders import leave_any_job, take_job
 from simulation.labour.jobs.posts import draft_job
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import HALF_TIME_HOURS, NOBODY, TEAMS_PER_FIRM, Draw, Reason
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import World
-from simulation.labour.world.states import DIRECTOR, PUBLIC, UNEMPLOYED, is_active, may_search
+from simulation.labour.world.states import (
+    DIRECTOR,
+    PUBLIC,
+    UNEMPLOYED,
+    is_private,
+)
 from simulation.randomness import Key, pick, substream, uniform
 
 MOST_DRAWS = 5000  # after which a post stays empty until next week
@@ -15,13 +21,14 @@ MOST_DRAWS = 5000  # after which a post stays empty until next week
 
 @stage
 def staff_by_lot(world: World) -> None:
+    if world.parameters.open_posts:
+        return
     for index in range(len(world.firms) - 1):
         if world.firms[index].director == NOBODY:
             appoint_director(world, index)
     for occupation in range(TEAMS_PER_FIRM):
         segment = world.segments[occupation]
-        wanted = round(segment.usual_public_jobs * world.clock.demographic_index)
-        for post in range(wanted - segment.public_jobs):
+        for post in range(empty_public_posts(world, segment)):
             key = substream(luck(world.clock, Draw.PUBLIC_HIRE, occupation), post)
             if not recruit_civil_servant(world, occupation, key):
                 break
@@ -34,7 +41,7 @@ def appoint_director(world: World, index: int) -> None:
     for draw in range(MOST_DRAWS):
         slot = pick(key, draw, world.clock.people)
         person = world.people[slot]
-        free = is_active(person.state) and may_search(person.state)
+        free = is_private(person.state) or person.state == UNEMPLOYED
         if free and person.occupation == firm.main_occupation:
             reason = Reason.FIRM_CREATION if firm.new else Reason.SUCCESSION
             job_slot = draft_job(

@@ -1,6 +1,16 @@
 """Taking a job, and leaving it."""
 
+import math
+
 from simulation.compiling import step
+from simulation.labour.economics.effort import (
+    chooses_effort,
+    cost_shock,
+    home_utility,
+    jobless_state,
+    search_effort,
+)
+from simulation.labour.economics.household import situation_of
 from simulation.labour.economics.productivity import (
     base_wage,
     carried_capital,
@@ -8,29 +18,52 @@ from simulation.labour.economics.productivity import (
     output_factor,
     wage,
 )
-from simulation.labour.economics.utility import contract_stability, present_utility, situation_of
-from simulation.labour.jobs.posts import NEVER, count_in_staff, destroy_job
-from simulation.labour.law.payroll import is_small
+from simulation.labour.economics.utility import contract_stability, job_living, utility
+from simulation.labour.jobs.hours import choose_hours
+from simulation.labour.jobs.posts import NEVER, count_in_staff, destroy_job, is_flexible
+from simulation.labour.law.payroll import apprentice_wage, is_small
 from simulation.labour.law.welfare import benefit_due, open_benefit_rights
 from simulation.labour.world.constants import (
+    APPRENTICESHIP,
     FILLED,
     NOBODY,
     TEAMS_PER_FIRM,
     WEEKS_PER_QUARTER,
     WEEKS_PER_YEAR,
+    Draw,
     Reason,
 )
 from simulation.labour.world.ledger import change_state, move_job, move_person
+from simulation.labour.world.luck import luck
 from simulation.labour.world.records import World
-from simulation.labour.world.states import DIRECTOR, OEC, UNEMPLOYED, is_employed
+from simulation.labour.world.states import DIRECTOR, OEC, STUDENT, UNEMPLOYED, is_employed
+from simulation.randomness import normal
 
 
 @step
 def take_job(world: World, slot: int, job_slot: int, reason: Reason) -> None:
-    job = world.jobs[job_slot]
+    job, person = world.jobs[job_slot], world.people[slot]
+    if reason != Reason.RECALL or person.team != job.team:
+        draw_match(world, slot, 0.0)
     install(world, slot, job_slot, 0)
+    choose_hours(world, slot)
+    world.tally.entries[person.band, job.contract, job.kind, reason.value] += 1
     move_job(world, job, FILLED, job.contract, reason)
-    move_person(world, slot, job.contract, job.occupation, world.people[slot].band, reason)
+    move_person(world, slot, job.contract, job.occupation, person.band, reason)
+
+
+@step
+def draw_match(world: World, slot: int, persistence: float) -> None:
+    """What a person is worth in a job, and the job to them, which both find out only in it."""
+    parameters, person, key = (
+        world.parameters,
+        world.people[slot],
+        luck(world.clock, Draw.MATCH, slot),
+    )
+    news = math.sqrt(1 - persistence * persistence)
+    match = persistence * (person.match - 1) + news * parameters.match_spread * normal(key, 0)
+    person.match = max(0.0, 1 + match)
+    person.liking = persistence * person.liking + news * parameters.liking_spread * normal(key, 1)
 
 
 @step
@@ -51,6 +84,10 @@ def install(world: World, slot: int, job_slot: int, tenure: int) -> None:
     person.base_output = team.base_output * job.hours
     person.base_wage = base_wage(parameters, person.base_output) * job.wage_factor
     person.income = wage(law, job.hours, person.base_wage, capital)
+    person.kind, person.may_choose_hours, person.effort = job.kind, is_flexible(parameters, job), 0
+    if job.kind == APPRENTICESHIP:
+        person.base_output *= parameters.apprentice_output
+        person.income = apprentice_wage(law, person.age)
     person.amenity, person.stability = firm.amenity, contract_stability(parameters, job.term)
     person.regime, person.small_firm = world.clock.regime, is_small(law, firm)
     if not person.has_worked:
@@ -86,8 +123,11 @@ def vacate_job(world: World, slot: int, reason: Reason) -> int:
     if job.contract == OEC and reason != Reason.INTERNAL_PROMOTION:
         tenure, ends = week - job.since, world.tally.oec_ends
         ends[min(tenure // WEEKS_PER_QUARTER, len(ends) - 1)] += 1
-        world.tally.oec_hires_ended_within_year += tenure <= WEEKS_PER_YEAR and not person.converted
+        world.tally.early_oec_ends[reason.value] += (
+            tenure <= WEEKS_PER_YEAR and not person.converted
+        )
         world.segments[job.occupation].oec_exits += 1
+    world.tally.exits[job.contract, job.kind, reason.value] += 1
     job.person, job.review_week = NOBODY, NEVER
     person.job, person.income, person.specific = NOBODY, 0, 0
     person.searching, person.jobless_since = False, week
@@ -102,15 +142,31 @@ def leave_any_job(world: World, slot: int, reason: Reason) -> None:
 
 
 @step
-def become_unemployed(world: World, slot: int, reason: Reason) -> int:
-    """Leave a job to search, asking at first for a share Ru1 of its utility. Return the job."""
+def become_jobless(world: World, slot: int, reason: Reason) -> int:
+    """Leave a job, and ask at first for a share Ru1 of its utility. Return the job."""
     person, parameters, law = world.people[slot], world.parameters, world.laws[world.clock.regime]
-    last_job = present_utility(parameters, law, situation_of(world, slot), person)
+    situation = situation_of(world, slot)
+    living = job_living(
+        parameters, law, situation, person.income, person.hours, person.amenity, person.stability
+    )
+    last_job = utility(situation, living)
     person.reservation = parameters.first_reservation_share * last_job
-    person.last_unemployed_utility = 0
-    if reason != Reason.QUIT and person.state != DIRECTOR:
+    person.last_unemployed_utility, person.search_since = 0, world.clock.week
+    if reason != Reason.QUIT and person.state != DIRECTOR and not person.studying:
         open_benefit_rights(law, person)
+    elif chooses_effort(parameters):
+        person.benefit_weeks = 0
     job_slot = vacate_job(world, slot, reason)
     person.income = benefit_due(law, person, 0)
-    change_state(world, slot, UNEMPLOYED, reason)
+    state = UNEMPLOYED + 0
+    if chooses_effort(parameters):
+        home = home_utility(parameters, law, situation, person.income, person.benefit_weeks)
+        person.effort = search_effort(parameters, last_job, home, cost_shock(world.clock, slot))
+        state = jobless_state(person.effort)
+    change_state(world, slot, STUDENT if person.studying else state, reason)
     return job_slot
+
+
+@step
+def end_job(world: World, slot: int, reason: Reason) -> None:
+    destroy_job(world, become_jobless(world, slot, reason), reason)

@@ -1,14 +1,19 @@
 """Jobs apart from their holders: drafted, counted in the staff, destroyed."""
 
-from simulation.compiling import step
+from simulation.compiling import rule, step
 from simulation.labour.law.contracts import term_index
 from simulation.labour.world.constants import (
+    AGENCY,
+    APPRENTICESHIP,
     CONFIRMED,
     FULL_TIME_HOURS,
     NO_JOB,
     NOBODY,
     OPEN_ENDED,
+    ORDINARY,
+    TASK,
     TEAMS_PER_FIRM,
+    VACANT,
     Reason,
 )
 from simulation.labour.world.ledger import move_job
@@ -36,6 +41,7 @@ def draft_job(world: World, team: int, occupation: int) -> int:
     job.person, job.review_week, job.stage = NOBODY, NEVER, CONFIRMED
     job.hours, job.term, job.wage_factor, job.expected_output = FULL_TIME_HOURS, OPEN_ENDED, 1, 0
     job.required_general, job.required_occupational, job.required_specific = 0, 0, 0
+    job.kind = ORDINARY
     return slot
 
 
@@ -56,7 +62,10 @@ def destroy_job(world: World, slot: int, reason: Reason) -> None:
 def count_in_staff(world: World, job: Record, sign: int) -> None:
     """Add a filled job to its employer's counts (+1), or take it out (-1)."""
     team, firm = world.teams[job.team], world.firms[job.team // TEAMS_PER_FIRM]
-    if job.contract == OEC:
+    if is_task(job):
+        team.task_demand += sign * job.expected_output
+        team.demand += sign * job.expected_output
+    elif job.contract == OEC:
         team.oec_output += sign * job.expected_output
     elif job.contract == FTC:
         team.ftc_output[term_index(job.term)] += sign * job.expected_output
@@ -66,3 +75,28 @@ def count_in_staff(world: World, job: Record, sign: int) -> None:
         firm.director = job.person if sign > 0 else NOBODY
     else:
         firm.employees += sign
+
+
+@rule
+def is_task(job: Record) -> bool:
+    return (job.kind == TASK) | (job.kind == AGENCY)
+
+
+@rule
+def is_flexible(parameters: Record, job: Record) -> bool:
+    """Whether whoever takes this vacancy may hold it half time."""
+    return (
+        (parameters.hours_choice > 0)
+        & (job.hours == FULL_TIME_HOURS)
+        & (job.kind != APPRENTICESHIP)
+    )
+
+
+@step
+def post_vacancy(world: World, slot: int) -> None:
+    """Open a drafted job to applicants."""
+    job, clock = world.jobs[slot], world.clock
+    job.since, job.norm = clock.week, 0
+    move_job(world, job, VACANT, job.contract, Reason.JOB_CREATION)
+    world.open_jobs[clock.open_jobs] = slot
+    clock.open_jobs += 1

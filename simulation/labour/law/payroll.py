@@ -1,7 +1,11 @@
-"""From a net wage to the cost of labour: contributions and the Fillon reduction (appendix B)."""
+"""From a net wage to the cost of labour: contributions, their reduction (appendix B), the CICE."""
 
 from simulation.compiling import rule
+from simulation.labour.speed.lanes import where
+from simulation.labour.world.constants import ADULT_AGE, FULL_TIME_HOURS, WEEKS_PER_YEAR
 from simulation.labour.world.records import Record
+
+_OLDER_APPRENTICE_AGE = 21
 
 
 @rule
@@ -19,9 +23,28 @@ def charge_reduction(law: Record, net: float, hours: float, small_firm: bool) ->
 
 
 @rule
+def tax_credit(law: Record, net: float, hours: float) -> float:
+    """The CICE: a share of the whole wage, if that is under a ceiling."""
+    eligible = net <= law.cice_ceiling * law.minimum_hourly_wage * hours
+    return where(eligible, law.cice_rate, 0.0) * gross_wage(law, net)
+
+
+@rule
 def labour_cost(law: Record, net: float, hours: float, small_firm: bool) -> float:
-    employer_part = net * law.employer_contribution_rate
-    return gross_wage(law, net) + employer_part - charge_reduction(law, net, hours, small_firm)
+    relief = charge_reduction(law, net, hours, small_firm) + tax_credit(law, net, hours)
+    return gross_wage(law, net) + net * law.employer_contribution_rate - relief
+
+
+@rule
+def apprentice_wage(law: Record, age: int) -> float:
+    """A share of the gross minimum wage, on which neither side pays contributions."""
+    share = law.apprentice_wage_shares[(age >= ADULT_AGE) + (age >= _OLDER_APPRENTICE_AGE)]
+    return share * gross_wage(law, law.minimum_hourly_wage * FULL_TIME_HOURS)
+
+
+@rule
+def apprentice_cost(law: Record, age: int) -> float:
+    return apprentice_wage(law, age) - law.apprenticeship_aid / WEEKS_PER_YEAR
 
 
 @rule

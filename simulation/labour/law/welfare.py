@@ -1,11 +1,12 @@
 """Unemployment benefit and the RSA (appendix B). Amounts are weekly."""
 
-from simulation.compiling import rule
+from simulation.compiling import rule, unsigned
 from simulation.labour.law.payroll import gross_wage
 from simulation.labour.world.constants import DAYS_PER_WEEK, FULL_TIME_HOURS, WEEKS_PER_MONTH
 from simulation.labour.world.records import Record
 
 _CHILDREN_AT_THE_LOWER_RATE = 2
+_LARGEST_HOUSING_SIZE = 3
 
 
 @rule
@@ -69,9 +70,22 @@ def rsa_guarantee(law: Record, adults: int, children: int) -> float:
     others = adults + children - later_children - 1
     units = 1 + later_children * law.rsa_third_child
     units += (law.rsa_second_person + (others - 1) * law.rsa_further_person) * (others > 0)
+    size = min(adults + children, _LARGEST_HOUSING_SIZE)
+    housed = 1 + law.rsa_second_person * (size > 1) + law.rsa_further_person * (size > 2)
+    units -= law.rsa_housing_deduction[unsigned(size - 1)] * housed
     return units * law.rsa_base / WEEKS_PER_MONTH
 
 
 @rule
-def rsa(law: Record, guarantee: float, earnings: float, transfers: float) -> float:
-    return max(0.0, guarantee - (1 - law.rsa_earnings_kept) * earnings - transfers)
+def in_work_bonus(law: Record, earnings: float) -> float:
+    """What one person's earnings add to the household's guarantee, as in the prime d'activité."""
+    hours = earnings / law.minimum_hourly_wage * WEEKS_PER_MONTH
+    rise = (hours - law.in_work_bonus_from) / max(
+        law.in_work_bonus_full - law.in_work_bonus_from, 1
+    )
+    return law.in_work_bonus / WEEKS_PER_MONTH * min(1.0, max(0.0, rise))
+
+
+@rule
+def rsa(guarantee: float, earnings_kept: float, earnings: float, transfers: float) -> float:
+    return max(0.0, guarantee - (1 - earnings_kept) * earnings - transfers)

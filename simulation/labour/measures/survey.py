@@ -1,11 +1,19 @@
 """The institute's quarterly survey: wages, durations, hours, utility, taxes and transfers."""
 
 from simulation.compiling import inlined
-from simulation.labour.economics.utility import Situation, present_utility, situation_of
-from simulation.labour.law.payroll import charge_reduction
-from simulation.labour.law.welfare import rsa
+from simulation.labour.economics.household import Situation, shares_of_rsa, situation_of
+from simulation.labour.economics.utility import present_utility
+from simulation.labour.law.payroll import charge_reduction, labour_cost, tax_credit
+from simulation.labour.measures.living import standard_of_living
 from simulation.labour.speed.packing import stage
-from simulation.labour.world.constants import FULL_TIME_HOURS, TEAMS_PER_FIRM, WEEKS_PER_YEAR
+from simulation.labour.world.constants import (
+    ADULT_AGE,
+    AGENCY,
+    APPRENTICESHIP,
+    FULL_TIME_HOURS,
+    TEAMS_PER_FIRM,
+    WEEKS_PER_YEAR,
+)
 from simulation.labour.world.ledger import monthly_full_time_wage
 from simulation.labour.world.records import (
     LARGEST_UNIT_COUNTED,
@@ -17,12 +25,17 @@ from simulation.labour.world.records import (
 from simulation.labour.world.states import (
     FTC,
     PUBLIC,
+    RETIRED,
     UNEMPLOYED,
     is_counted,
     is_employed,
+    is_jobless,
     is_private,
     is_salaried,
 )
+
+PENSION_STUDY_AGE, OLDEST_STUDENT_COUNTED = 60, 29
+NEAR_MINIMUM_WAGE = 1.1
 
 
 @stage
@@ -38,22 +51,60 @@ def survey(world: World) -> None:
         group, situation = (person.sex, person.band, person.occupation), situation_of(world, slot)
         tally.surveyed[person.sex, person.band, person.occupation, person.state] += 1
         tally.utility[group] += present_utility(world.parameters, law, situation, person)
-        tally.welfare += share_of_rsa(world, slot, situation)
-        if person.state == UNEMPLOYED:
-            tally.long_term[group] += world.clock.week - person.since >= WEEKS_PER_YEAR
-            tally.never_worked[person.occupation] += not person.has_worked
-            tally.benefits += person.income
-        elif is_employed(person.state):
+        tally.aged_60[person.state] += person.age == PENSION_STUDY_AGE
+        if person.studying and ADULT_AGE <= person.age <= OLDEST_STUDENT_COUNTED:
+            tally.adult_students += 1
+            tally.working_students += is_employed(person.state)
+        survey_income(world, slot, situation)
+        if is_employed(person.state):
             survey_worker(world, person)
+        elif is_jobless(person.state):
+            survey_jobless(world, person)
+
+
+@inlined
+def survey_income(world: World, slot: int, situation: Situation) -> None:
+    tally, person = world.tally, world.people[slot]
+    allowance, basic = shares_of_rsa(world.laws[world.clock.regime], situation, person)
+    tally.welfare += allowance
+    tally.basic_rsa += basic
+    tally.pensions += person.income * (person.state == RETIRED)
+    tally.income_tax += (person.income + allowance) * world.laws[world.clock.regime].income_tax_rate
+    standard, decile = standard_of_living(world, slot, situation), tally.by_decile[person.decile]
+    decile[0] += 1
+    decile[1] += is_employed(person.state)
+    decile[2] += standard
+    decile[3] += standard < world.clock.poverty_line
+
+
+@inlined
+def survey_jobless(world: World, person: Record) -> None:
+    """The length of unemployment is declared: time in the halo does not end a search."""
+    tally, weeks = world.tally, world.clock.week - person.search_since
+    tally.benefits += person.income
+    tally.recipients += person.income > 0
+    if person.state == UNEMPLOYED:
+        tally.long_term[person.sex, person.band, person.occupation] += weeks >= WEEKS_PER_YEAR
+        tally.very_long_term += weeks >= 2 * WEEKS_PER_YEAR
+        tally.never_worked[person.occupation] += not person.has_worked
+    else:
+        tally.halo += person.effort > 0
 
 
 @inlined
 def survey_worker(world: World, person: Record) -> None:
     tally, law = world.tally, world.laws[person.regime]
     tally.searching += person.searching
-    tally.part_time += is_salaried(person.state) and person.hours < FULL_TIME_HOURS
+    tally.part_time[person.sex] += is_salaried(person.state) and person.hours < FULL_TIME_HOURS
     if person.state == PUBLIC:
+        tally.public_pay += person.income
         return
+    group = (person.sex, person.band, person.occupation)
+    if person.kind == APPRENTICESHIP:
+        tally.apprentices[group] += 1
+        tally.apprenticeship_aid += law.apprenticeship_aid / WEEKS_PER_YEAR
+        return
+    tally.agency_workers[group] += person.kind == AGENCY
     pay, hours = person.income, person.hours
     tally.contributions += pay * (law.employee_contribution_rate + law.employer_contribution_rate)
     if is_private(person.state):  # directors have no right to the reduction
@@ -61,22 +112,11 @@ def survey_worker(world: World, person: Record) -> None:
         tally.contributions -= reduction
         tally.charge_reductions += reduction
         monthly = monthly_full_time_wage(person)
-        tally.wages[person.sex, person.band, person.occupation] += monthly
+        tally.tax_credits += tax_credit(law, pay, hours)
+        if monthly <= NEAR_MINIMUM_WAGE * law.minimum_wage:
+            tally.low_paid += 1
+            tally.low_paid_cost += labour_cost(law, pay, hours, person.small_firm) / hours
+        tally.wages[group] += monthly
         tally.wage_histogram[min(int(monthly / WAGE_STEP), WAGE_STEPS - 1)] += 1
-    if person.state == FTC:
+    if person.state == FTC and person.kind != AGENCY:
         tally.customary += world.firms[person.team // TEAMS_PER_FIRM].customary
-
-
-@inlined
-def share_of_rsa(world: World, slot: int, situation: Situation) -> float:
-    """The household's RSA, split equally between its members of working age."""
-    person, law = world.people[slot], world.laws[world.clock.regime]
-    earns = is_employed(person.state)
-    earnings = situation.others_earnings + person.income * earns
-    transfers = situation.others_transfers + person.income * (not earns)
-    allowance = rsa(law, situation.rsa_guarantee, earnings, transfers)
-    members, other = 1, person.next_member
-    while allowance > 0 and other != slot:
-        members += is_counted(world.people[other].state)
-        other = world.people[other].next_member
-    return allowance / members

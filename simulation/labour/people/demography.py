@@ -1,8 +1,12 @@
 """Birthdays: ageing, school, retirement, family events and death (paragraphs 2.34 to 2.38)."""
 
+import math
+
 from simulation.compiling import inlined, step
-from simulation.labour.economics.utility import situation_of
-from simulation.labour.jobs.holders import leave_any_job
+from simulation.labour.economics.effort import chooses_effort
+from simulation.labour.economics.household import situation_of
+from simulation.labour.jobs.holders import draw_match, leave_any_job
+from simulation.labour.law.pensions import pension_delay_years, retirement_chance
 from simulation.labour.people.families import bury, give_birth, move_out, seek_partner, separate
 from simulation.labour.people.participation import wants_to_search
 from simulation.labour.speed.packing import stage
@@ -19,8 +23,15 @@ from simulation.labour.world.constants import (
 from simulation.labour.world.ledger import change_state, move_person
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import INACTIVE, OUTSIDE, RETIRED, STUDENT, UNEMPLOYED
-from simulation.randomness import uniform
+from simulation.labour.world.states import (
+    INACTIVE,
+    OUTSIDE,
+    RETIRED,
+    STUDENT,
+    UNEMPLOYED,
+    is_employed,
+)
+from simulation.randomness import normal, uniform
 from sources.categories import BAND_YEARS, FIRST_WORKING_AGE, LAST_WORKING_AGE
 
 
@@ -44,6 +55,7 @@ def celebrate_birthdays(world: World) -> None:
                 withdraw(world, slot, OUTSIDE, Reason.DEATH)
             bury(world, slot)
         elif person.age >= FIRST_WORKING_AGE:
+            meet_lasting_shocks(world, slot)
             advance_career(world, slot)
             advance_family(world, slot)
     first_free = first  # births come last, so that a newborn has no birthday today
@@ -59,6 +71,7 @@ def withdraw(world: World, slot: int, state: int, reason: Reason) -> None:
     """Leave working life for good, on a pension."""
     person = world.people[slot]
     leave_any_job(world, slot, reason)
+    person.effort, person.studying = 0, False
     person.income = world.laws[world.clock.regime].pension_rate * person.reference_wage
     change_state(world, slot, state, reason)
 
@@ -75,21 +88,46 @@ def advance_career(world: World, slot: int) -> None:
         while occupation < MANAGER and draw >= hazards.entry_occupation[person.sex, occupation]:
             draw -= hazards.entry_occupation[person.sex, occupation]
             occupation += 1
-        person.band, person.occupation = 0, occupation
+        person.band, person.occupation, person.studying = 0, occupation, True
         change_state(world, slot, STUDENT, Reason.TURNING_15)
     elif (person.age - FIRST_WORKING_AGE) % BAND_YEARS == 0:
         move_person(world, slot, person.state, person.occupation, person.band + 1, Reason.AGEING)
 
-    if person.state == STUDENT:
+    if person.studying:
         leaving = hazards.leaving_school[person.sex, person.age, person.occupation]
         if happens(clock, Draw.SCHOOL, slot, leaving):
-            searches = wants_to_search(world, slot, situation_of(world, slot), 1.0)
-            person.jobless_since = clock.week
-            change_state(world, slot, UNEMPLOYED if searches else INACTIVE, Reason.LEAVING_SCHOOL)
-    elif person.state != RETIRED and happens(
-        clock, Draw.RETIREMENT, slot, hazards.retirement[person.sex, person.age]
-    ):
-        withdraw(world, slot, RETIRED, Reason.RETIREMENT)
+            finish_studies(world, slot)
+    elif person.state != RETIRED:
+        since_2014 = (clock.week - clock.first_measured_week) * (clock.first_measured_week > 0)
+        delay = pension_delay_years(world.laws[clock.regime], person.age, since_2014)
+        chance = retirement_chance(hazards.not_retired[person.sex], person.age, delay)
+        if happens(clock, Draw.RETIREMENT, slot, chance):
+            withdraw(world, slot, RETIRED, Reason.RETIREMENT)
+
+
+@inlined
+def finish_studies(world: World, slot: int) -> None:
+    """Those who choose their effort stay for a last term, in which they search for any job."""
+    person = world.people[slot]
+    person.studying, person.effort = False, 0
+    person.search_since = person.jobless_since = world.clock.week
+    if person.state == STUDENT and not chooses_effort(world.parameters):
+        searches = wants_to_search(world, slot, situation_of(world, slot), 1.0)
+        change_state(world, slot, UNEMPLOYED if searches else INACTIVE, Reason.LEAVING_SCHOOL)
+
+
+@inlined
+def meet_lasting_shocks(world: World, slot: int) -> None:
+    """The worth of time at home (Garibaldi and Wasmer 2005) and of a match change by the year."""
+    parameters, person = world.parameters, world.people[slot]
+    kept = parameters.free_time_persistence
+    if kept < 1:
+        shock = normal(luck(world.clock, Draw.LASTING_SHOCK, slot), 0) * math.sqrt(1 - kept * kept)
+        person.free_time_taste = person.free_time_taste**kept * math.exp(
+            parameters.free_time_spread * shock
+        )
+    if is_employed(person.state):
+        draw_match(world, slot, parameters.match_persistence)
 
 
 @inlined

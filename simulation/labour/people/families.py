@@ -3,10 +3,18 @@
 import math
 
 from simulation.compiling import step
-from simulation.labour.world.constants import ADULT_AGE, FEMALE, MALE, NOBODY, WEEKS_PER_YEAR, Draw
+from simulation.labour.world.constants import (
+    ADULT_AGE,
+    FEMALE,
+    MALE,
+    NOBODY,
+    QUARTERS_PER_YEAR,
+    WEEKS_PER_YEAR,
+    Draw,
+)
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Records, World
-from simulation.labour.world.states import OUTSIDE
+from simulation.labour.world.states import OUTSIDE, UNSEEN
 from simulation.randomness import normal, pick, uniform
 
 MOST_DRAWS = 2000  # after which nobody suitable was met this year
@@ -100,7 +108,9 @@ def give_birth(world: World, mother: int, first_free: int) -> int:
     child.sex = FEMALE if uniform(key, 0) < world.hazards.girl_share else MALE
     child.kernel = max(LOWEST_KERNEL, 1 + world.parameters.kernel_spread * normal(key, 1))
     child.free_time_taste = math.exp(world.parameters.free_time_spread * normal(key, 2))
-    child.condition = 1
+    child.condition = child.match = 1
+    for quarter in range(QUARTERS_PER_YEAR):
+        child.waves[quarter] = UNSEEN
     child.general = child.occupational = child.reference_wage = child.income = 0
     child.contribution_weeks = child.benefit_weeks = 0
     child.partner, child.job, child.next_member = NOBODY, NOBODY, slot

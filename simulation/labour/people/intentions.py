@@ -1,14 +1,18 @@
 """Carrying out what people have decided, one after the other."""
 
-from simulation.compiling import step
-from simulation.labour.firms.dismissal import dismiss
+from simulation.compiling import inlined, step
+from simulation.labour.economics.effort import chooses_effort, jobless_state
+from simulation.labour.firms.apprenticeship import seek_apprenticeship
 from simulation.labour.firms.hiring import receive_application
-from simulation.labour.jobs.holders import leave_any_job
+from simulation.labour.firms.matches import gain_from_parting, part_by_agreement
+from simulation.labour.jobs.holders import end_job, leave_any_job
+from simulation.labour.jobs.hours import choose_hours
+from simulation.labour.jobs.terms import learns_matches
 from simulation.labour.speed.packing import stage
-from simulation.labour.world.constants import Intent, Reason
+from simulation.labour.world.constants import CONFIRMED, Intent, Reason
 from simulation.labour.world.ledger import change_state, move_person
 from simulation.labour.world.records import World
-from simulation.labour.world.states import INACTIVE, UNEMPLOYED
+from simulation.labour.world.states import INACTIVE, OEC, UNEMPLOYED
 
 
 @stage
@@ -27,15 +31,39 @@ def act(world: World) -> None:
 def change_course(world: World, slot: int, intent: int) -> None:
     person = world.people[slot]
     if intent == Intent.START_SEARCH.value:
+        if not chooses_effort(world.parameters):  # or the search began in the halo
+            person.search_since = world.clock.week
         change_state(world, slot, UNEMPLOYED, Reason.START_SEARCH)
     elif intent == Intent.GIVE_UP.value:
-        person.income = 0
+        person.income *= chooses_effort(world.parameters)
         change_state(world, slot, INACTIVE, Reason.DISCOURAGEMENT)
     elif intent == Intent.DOWNGRADE.value:
         person.reservation = 0
         move_person(world, slot, UNEMPLOYED, person.occupation - 1, person.band, Reason.DOWNGRADING)
-    elif intent == Intent.QUIT_WORK.value:
+    elif intent == Intent.CHANGE_HOURS.value:
+        choose_hours(world, slot)
+    elif intent == Intent.LEAVE_SCHOOL.value:
+        person.jobless_since = world.clock.week
+        change_state(world, slot, jobless_state(person.effort), Reason.LEAVING_SCHOOL)
+    elif intent == Intent.SEEK_APPRENTICESHIP.value:
+        seek_apprenticeship(world, slot)
+    elif intent == Intent.MISBEHAVE.value:  # neither notice nor severance is due
+        end_job(world, slot, Reason.MISCONDUCT)
+    else:
+        resign(world, slot, intent == Intent.QUIT_TO_SEARCH.value)
+
+
+@inlined
+def resign(world: World, slot: int, to_search: bool) -> None:
+    """Who would leave asks first for a mutual termination, which keeps their right to benefit."""
+    person = world.people[slot]
+    job = world.jobs[person.job]
+    may_agree = job.contract == OEC and job.stage == CONFIRMED and learns_matches(world.parameters)
+    if may_agree and part_by_agreement(world, job, gain_from_parting(world, job)):
+        return
+    if to_search or person.studying:
+        end_job(world, slot, Reason.QUIT)
+    else:
         leave_any_job(world, slot, Reason.QUIT)
+        person.benefit_weeks *= not chooses_effort(world.parameters)
         change_state(world, slot, INACTIVE, Reason.QUIT)
-    else:  # neither notice nor severance is due
-        dismiss(world, slot, Reason.MISCONDUCT if intent == Intent.MISBEHAVE.value else Reason.QUIT)

@@ -1,26 +1,38 @@
 """Looking at job offers (paragraph 2.33)."""
 
+from typing import NamedTuple
+
 from simulation.compiling import inlined, rule
+from simulation.labour.economics.household import Situation
 from simulation.labour.economics.productivity import carried_capital
-from simulation.labour.economics.utility import (
-    Living,
-    Situation,
-    free_hours,
-    job_reward,
-    rewards_needed,
-)
-from simulation.labour.institutions.job_ads import offered_wage, random_ad
+from simulation.labour.economics.utility import Living, job_living, rewards_needed
+from simulation.labour.institutions.job_ads import is_acceptable, offered_wage, random_ad
 from simulation.labour.speed.lanes import where
-from simulation.labour.world.constants import FULL_TIME_HOURS, MANAGER, NOBODY, TEAMS_PER_FIRM, Draw
+from simulation.labour.world.constants import (
+    BLUE_COLLAR,
+    MANAGER,
+    NOBODY,
+    TEAMS_PER_FIRM,
+    WEEKS_BETWEEN_LOOKS,
+    Draw,
+    Intent,
+)
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, UNEMPLOYED
+from simulation.labour.world.states import DIRECTOR, FTC, is_employed
 from simulation.randomness import poisson, uniform
 
 
+class Job(NamedTuple):
+    pay: float
+    hours: float
+    amenity: float
+    stability: float
+
+
 @inlined
-def prospected_living(world: World, slot: int, situation: Situation) -> Living:
-    """The average of a few vacancies, of which there must be some. Its utility is UTNEW."""
+def prospected_job(world: World, slot: int) -> Job:
+    """The average of a few vacancies, of which there must be some."""
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
     segment, key = world.segments[person.occupation], luck(world.clock, Draw.PROSPECTING, slot)
     pay = hours = amenity = stability = 0.0
@@ -33,10 +45,15 @@ def prospected_living(world: World, slot: int, situation: Situation) -> Living:
         amenity += ad.amenity
         stability += ad.stability
     weight = 1 / parameters.offers_noticed
-    reward = job_reward(
-        parameters, law, situation, pay * weight, amenity * weight, stability * weight
-    )
-    return Living(reward, free_hours(hours * weight))
+    return Job(pay * weight, hours * weight, amenity * weight, stability * weight)
+
+
+@inlined
+def prospected_living(world: World, slot: int, situation: Situation) -> Living:
+    """Its utility is UTNEW."""
+    pay, hours, amenity, stability = prospected_job(world, slot)
+    law = world.laws[world.clock.regime]
+    return job_living(world.parameters, law, situation, pay, hours, amenity, stability)
 
 
 @inlined
@@ -45,28 +62,29 @@ def sees_vacancies(world: World, person: Record) -> bool:
 
 
 @inlined
-def first_acceptable_job(world: World, slot: int, situation: Situation, least: float) -> int:
-    """Among a Poisson number of offers, the first whose utility exceeds `least`."""
+def first_acceptable_job(
+    world: World, slot: int, situation: Situation, least: float, usual: float
+) -> int:
+    """Among a Poisson number of offers around `usual`, the first whose utility exceeds `least`."""
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
-    key, employed = luck(world.clock, Draw.OFFERS, slot), person.state != UNEMPLOYED
+    key, employed = luck(world.clock, Draw.OFFERS, slot), is_employed(person.state)
     occupation = person.occupation + 0
     if occupation < MANAGER and uniform(key, 0) < parameters.upward_search_probability:
         occupation += 1
     segment = world.segments[occupation]
-    usual = parameters.offers_employed if employed else parameters.offers_unemployed
     offers = poisson(key, 1, usual * segment.tightness_factor)
     if offers == 0 or segment.ads == 0:
         return NOBODY
 
     occupational = carried_capital(parameters, person, occupation)
-    full_time, half_time = rewards_needed(situation, least)
+    needed = rewards_needed(parameters, situation, least)
     employer, accepted = person.team // TEAMS_PER_FIRM if employed else NOBODY, NOBODY
     for offer in range(offers - 1, -1, -1):  # from the last: cheaper than guessing where to stop
         ad = random_ad(world, segment, key, 2 + offer)
         pay = offered_wage(parameters, law, ad, occupation, person.general, occupational)
-        reward = job_reward(parameters, law, situation, pay, ad.amenity, ad.stability)
-        good_enough = reward > where(ad.hours == FULL_TIME_HOURS, full_time, half_time)
-        free = (person.state != FTC) | (ad.contract != FTC)  # only an OEC ends a fixed term early
+        good_enough = is_acceptable(parameters, law, situation, person, ad, pay, needed)
+        free = (person.state != FTC) | (ad.contract != FTC)  # no fixed term ends another early
+        free &= (ad.contract != DIRECTOR) | (not person.studying)
         accepted = where(good_enough & free & (ad.firm != employer), ad.job, accepted)
     return accepted
 
@@ -78,3 +96,22 @@ def revised_reservation(
     """Equation 13."""
     decayed = reservation * (1 - parameters.reservation_utility_decay)
     return decayed + parameters.reservation_income_response * unemployed_utility_change
+
+
+@inlined
+def apply(world: World, slot: int, situation: Situation, least: float, offers: float) -> Intent:
+    job = first_acceptable_job(world, slot, situation, least, offers)
+    world.slips[slot].application = job
+    return Intent.STAY if job == NOBODY else Intent.APPLY
+
+
+@inlined
+def looks_around(clock: Record, slot: int) -> bool:
+    return (slot + clock.week) % WEEKS_BETWEEN_LOOKS == 0
+
+
+@inlined
+def has_failed_too_long(parameters: Record, person: Record, week: int) -> bool:
+    """True each time that another FailT weeks of unemployment have passed."""
+    weeks, delay = week - person.search_since, parameters.downgrading_delay
+    return person.occupation > BLUE_COLLAR and weeks >= delay and weeks % delay < 1

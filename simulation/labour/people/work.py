@@ -1,10 +1,11 @@
 """A week in each person's life: condition, output, pay, and human capital gained or lost."""
 
 from simulation.compiling import inlined
+from simulation.labour.economics.effort import chooses_effort
 from simulation.labour.economics.productivity import human_capital_factor, output_factor, wage
-from simulation.labour.law.payroll import labour_cost
+from simulation.labour.law.payroll import apprentice_cost, apprentice_wage, labour_cost
 from simulation.labour.law.welfare import benefit_due, reference_weeks
-from simulation.labour.world.constants import WEEKS_PER_YEAR, Draw
+from simulation.labour.world.constants import AGENCY, APPRENTICESHIP, WEEKS_PER_YEAR, Draw
 from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import RETIRED, UNEMPLOYED
 from simulation.randomness import normal
@@ -49,9 +50,13 @@ def work(parameters: Record, law: Record, person: Record, slip: Record) -> None:
     )
     pay = wage(law, person.hours, person.base_wage, capital)
     slip.team = person.team
-    ability = person.kernel * person.condition
+    ability = person.kernel * person.condition * person.match
     slip.output = person.base_output * ability * output_factor(parameters, capital)
     slip.cost = labour_cost(law, pay, person.hours, person.small_firm)
+    if person.kind == AGENCY:
+        slip.cost *= 1 + parameters.agency_mark_up
+    elif person.kind == APPRENTICESHIP:
+        pay, slip.cost = apprentice_wage(law, person.age), apprentice_cost(law, person.age)
     person.income = pay
     person.reference_wage += (pay - person.reference_wage) * (1 / WEEKS_PER_YEAR)
     person.general += 1
@@ -66,6 +71,6 @@ def stay_jobless(parameters: Record, law: Record, person: Record, week: int) -> 
         person.general *= 1 - parameters.skill_loss_rate
         person.occupational *= 1 - parameters.skill_loss_rate
     person.contribution_weeks *= 1 - 1 / reference_weeks(law, person.age)
-    if person.state == UNEMPLOYED:
-        person.income = benefit_due(law, person, week - person.since - 1)
+    if person.state == UNEMPLOYED or chooses_effort(parameters):  # no office can see effort
+        person.income = benefit_due(law, person, week - person.jobless_since - 1)
         person.benefit_weeks = max(0.0, person.benefit_weeks - 1)

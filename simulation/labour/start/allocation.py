@@ -6,13 +6,17 @@ import numpy as np
 
 from simulation.labour.values.settings import LAW_RECORD, PARAMETER_RECORD, blank
 from simulation.labour.world import records
-from simulation.labour.world.constants import MOST_REGIMES, NOBODY, TEAMS_PER_FIRM, WEEKS_PER_YEAR
+from simulation.labour.world.constants import (
+    LAW_OF_2014,
+    NOBODY,
+    TEAMS_PER_FIRM,
+    WEEKS_PER_YEAR,
+)
 from simulation.labour.world.records import World
 
 _PEOPLE_GROWTH = 1.3
 _SPARE_SLOTS = 50 * WEEKS_PER_YEAR
 _LOG_SLOTS = 2**16
-_CONTRACT_KINDS = 2
 
 # Of France in 2014, to size memory before anything is built.
 _PEOPLE, _JOBS, _FIRMS = 64.1e6, 28e6, 3e6
@@ -30,9 +34,9 @@ def empty_world(people: int, jobs: int, firms: int) -> World:
         teams=np.zeros(firms * TEAMS_PER_FIRM, records.TEAM),
         firms=np.zeros(firms, records.FIRM),
         ads=np.zeros(job_slots, records.AD),
-        prospects=np.zeros((TEAMS_PER_FIRM, _CONTRACT_KINDS, slots), records.PROSPECT),
+        prospects=np.zeros((TEAMS_PER_FIRM, records.LISTS_OF_SEEKERS, slots), records.PROSPECT),
         segments=np.zeros(TEAMS_PER_FIRM, records.SEGMENT),
-        laws=np.zeros(MOST_REGIMES, LAW_RECORD),
+        laws=np.zeros(LAW_OF_2014 + 1, LAW_RECORD),
         moves=np.zeros(slots + _LOG_SLOTS, records.MOVE),
         job_moves=np.zeros(job_slots + _LOG_SLOTS, records.JOB_MOVE),
         parameters=blank(PARAMETER_RECORD),

@@ -12,8 +12,6 @@ from simulation.labour.world.constants import TEAMS_PER_FIRM, WEEKS_PER_QUARTER,
 from simulation.labour.world.records import Records, World
 
 _WEAKEST_PULL = 1 / (10 * WEEKS_PER_YEAR)  # without any, market shares have no long-run spread
-# Our assumption, close to where the model settles: staff dates from a market share this high.
-PAST_PEAK = 0.6  # standard deviations above the usual share
 _EVEN_NORMALS = ndtri((np.arange(1000) + 0.5) / 1000)  # for means that owe nothing to chance
 _LEAST_DEMAND = 0.5  # of what a team can produce
 
@@ -27,18 +25,23 @@ def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator
     firms["level"] = np.exp(spread * ranks)
 
     # A team hires when its margin reaches DT, so the margin lies within one job below that.
-    capacity = teams["output"] + teams["planned_output"]
+    capacity = np.maximum(0, teams["output"] + teams["planned_output"] - teams["task_demand"])
     jobs = values["demand_threshold"] - rng.random(capacity.shape)
     margin = jobs * teams["base_output"] * world.segments["usual_skill"] * (capacity > 0)
     demand = np.maximum(capacity + margin, _LEAST_DEMAND * capacity)
 
     # Chance decides who hoards, but not the total, or each replication would be another economy.
-    total = demand.sum(axis=0) * _share_of_peak(spread, _EVEN_NORMALS).mean()
-    demand *= _share_of_peak(spread, ranks)[:, None]
+    total = demand.sum(axis=0) * _share_of_peak(spread, _EVEN_NORMALS - values["past_peak"]).mean()
+    demand *= _share_of_peak(spread, ranks - values["past_peak"])[:, None]
     demand *= total / np.maximum(demand.sum(axis=0), 1)
     teams["demand"] = demand * (1 + by_occupation(values, "demand_surplus"))
     teams["usual_demand"] = teams["demand"] / firms["level"][:, None]
     world.segments["total_demand"] = teams["demand"].sum(axis=0)
+
+    # Some trades live on tasks, the customary ones first. Chance decides who, but not the total.
+    weights = (1 - firms["custom_rank"][:, None]) ** values["task_concentration"]
+    mean = (weights * teams["demand"]).sum(axis=0) / np.maximum(teams["demand"].sum(axis=0), 1)
+    teams["task_weight"] = weights / np.maximum(mean, 1e-9)
 
     quarter = teams["demand"].sum(axis=1) * values["demand_factor"] * WEEKS_PER_QUARTER
     elapsed = (-firms["balance_week"].astype(np.int16) % WEEKS_PER_QUARTER) / WEEKS_PER_QUARTER
@@ -46,7 +49,7 @@ def set_demand(world: World, values: Mapping[str, Any], rng: np.random.Generator
 
 
 def _share_of_peak(spread: float, ranks: np.ndarray) -> np.ndarray:
-    return np.asarray(np.exp(spread * np.minimum(ranks - PAST_PEAK, 0)))
+    return np.asarray(np.exp(spread * np.minimum(ranks, 0)))
 
 
 def _volatility(values: Mapping[str, Any], riskiness: np.ndarray) -> np.ndarray:

@@ -8,10 +8,11 @@ import numpy as np
 from population import Population
 from simulation.compiling import inlined
 from simulation.labour.firms.profit import weeks_to_retirement
-from simulation.labour.firms.reviews import confirm
 from simulation.labour.institutions.job_ads import list_prospect
-from simulation.labour.jobs.holders import install
+from simulation.labour.jobs.holders import draw_match, install
+from simulation.labour.jobs.hours import choose_hours
 from simulation.labour.jobs.posts import NEVER
+from simulation.labour.jobs.terms import confirm
 from simulation.labour.law.contracts import probation_weeks
 from simulation.labour.speed.packing import stage
 from simulation.labour.start.people import column
@@ -19,9 +20,11 @@ from simulation.labour.values.settings import by_occupation
 from simulation.labour.world.constants import (
     FILLED,
     FULL_TIME_HOURS,
+    HALF_TIME_HOURS,
     MANAGER,
     NOBODY,
     PROBATION,
+    TASK,
     TEAMS_PER_FIRM,
     VACANT,
     WEEKS_PER_YEAR,
@@ -31,17 +34,21 @@ from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import (
     DIRECTOR,
+    FTC,
     OEC,
     PRIVATE_CONTRACTS,
     PUBLIC,
     UNEMPLOYED,
+    is_employed,
     is_private,
 )
-from simulation.randomness import uniform
+from simulation.randomness import Key, pick, uniform
 
 # What firms believe before they have learnt anything: our assumptions.
 FIRST_OEC_WEEKS = 420
 FIRST_VACANCY_WEEKS = (3, 3)  # OEC, FTC
+PUBLIC_CONTRACT_SENIORITY = 3 * WEEKS_PER_YEAR  # beyond it, public staff have tenure
+SORTED_MATCHES = 0.6
 _TINY = 1e-9
 
 
@@ -69,6 +76,8 @@ def settle_firms(
     base = np.exp(mean + spread * rng.standard_normal((count, TEAMS_PER_FIRM)))
     base[-1] = by_occupation(values, "base_output")
     world.teams["base_output"], world.teams["first_job"] = base.ravel(), NOBODY
+    world.teams["price"] = world.teams["appeal"] = world.segments["demand_index"] = 1
+    world.teams["former_holders"] = NOBODY
 
     table, jobs = population.jobs, world.jobs[: population.jobs.height]
     for name in ("status", "contract", "occupation", "hours"):
@@ -92,6 +101,7 @@ def install_staff(world: World) -> None:
             job.required_occupational = parameters.required_occupational * uniform(key, 1)
             job.required_specific = parameters.required_specific * uniform(key, 2)
         if job.status == FILLED:
+            choose_terms(world, job, key)
             seat_holder(world, slot, job)
         else:
             world.open_jobs[clock.open_jobs] = slot
@@ -101,14 +111,33 @@ def install_staff(world: World) -> None:
         if person.state == UNEMPLOYED:
             weeks_left = weeks_to_retirement(person.age, slot, 0)
             for contract in PRIVATE_CONTRACTS:
-                list_prospect(
-                    world,
-                    person.occupation,
-                    contract,
-                    person.general,
-                    person.occupational,
-                    weeks_left,
-                )
+                list_prospect(world, person.occupation + 0, contract + 0, slot, weeks_left)
+        elif is_employed(person.state):
+            choose_hours(world, slot)
+
+
+@inlined
+def choose_terms(world: World, job: Record, key: Key) -> None:
+    """What the population's tables do not say of a filled job."""
+    parameters, person = world.parameters, world.people[job.person]
+    if parameters.hours_choice:  # the holder then chooses, unless the post is half time
+        short = job.contract != DIRECTOR and uniform(key, 3) < parameters.part_time_probability
+        job.hours = HALF_TIME_HOURS if short else FULL_TIME_HOURS
+    if job.contract == FTC and parameters.task_share > 0:
+        job.kind = TASK
+    on_contract = (
+        person.specific < PUBLIC_CONTRACT_SENIORITY
+        and uniform(key, 4) < parameters.public_contract_share
+    )
+    if job.contract == PUBLIC and on_contract:
+        job.term = parameters.public_contract_weeks
+        job.review_week = 1 + pick(key, 5, job.term)
+    draw_match(world, job.person, 0.0)
+    if job.contract == OEC:  # bad matches have mostly ended
+        person.match = (
+            1 + abs(person.match - 1) if uniform(key, 6) < SORTED_MATCHES else person.match
+        )
+        person.liking = abs(person.liking) if uniform(key, 7) < SORTED_MATCHES else person.liking
 
 
 @inlined

@@ -21,6 +21,12 @@ def exit_hazard(share: np.ndarray) -> np.ndarray:
     return np.clip((before - share) / np.maximum(before, _TINY), 0, 1)
 
 
+def enrolled_share(student_share: np.ndarray, years: float) -> np.ndarray:
+    """The survey's students have no job. With those who have one, school lasts this much longer."""
+    ages = np.arange(student_share.shape[-1])
+    return np.array([np.interp(ages - years, ages, share) for share in student_share])
+
+
 def school_leaving(share: np.ndarray, entry: np.ndarray, earliest: np.ndarray) -> np.ndarray:
     """By age and occupation: each year's leavers come from those old enough to leave."""
     hazard = np.ones((len(share), len(entry)))
@@ -55,7 +61,7 @@ def hazard_record(population: Population, values: Mapping[str, Any]) -> Record:
     staying = (1 - exit_hazard(rates.with_parents_share)) / np.maximum(1 - hazards["union"], _TINY)
     hazards["leaving_home"] = np.clip(1 - staying, 0, 1)
 
-    hazards["retirement"] = exit_hazard(1 - rates.retired_share)
+    hazards["not_retired"] = 1 - rates.retired_share
     earliest = np.array(
         [
             FIRST_WORKING_AGE,
@@ -63,6 +69,7 @@ def hazard_record(population: Population, values: Mapping[str, Any]) -> Record:
             values["earliest_school_leaving_manager"],
         ]
     )
+    enrolled = enrolled_share(rates.student_share, values["schooling_in_work_years"])
     for sex, entry in enumerate(rates.entry_occupation):
-        hazards["leaving_school"][sex] = school_leaving(rates.student_share[sex], entry, earliest)
+        hazards["leaving_school"][sex] = school_leaving(enrolled[sex], entry, earliest)
     return hazards

@@ -7,9 +7,20 @@ from scipy.special import ndtri
 from population import Population
 from population.model import codes_of
 from simulation.labour.people.families import LOWEST_KERNEL
+from simulation.labour.start.hazards import enrolled_share
 from simulation.labour.world.constants import FULL_TIME_HOURS, NOBODY, WEEKS_PER_MONTH
 from simulation.labour.world.records import Records, World
-from simulation.labour.world.states import FTC, INACTIVE, OEC, OUTSIDE, UNEMPLOYED, states_that_are
+from simulation.labour.world.states import (
+    FTC,
+    INACTIVE,
+    OEC,
+    OUTSIDE,
+    PRIVATE_CONTRACTS,
+    STUDENT,
+    UNEMPLOYED,
+    UNSEEN,
+    states_that_are,
+)
 from sources.categories import AGE_BANDS, BAND_YEARS, FIRST_WORKING_AGE, ROLES, STATES
 
 # Firms have already sorted people. Our assumption, close to where the model settles: the share of
@@ -28,6 +39,7 @@ def column(frame: pl.DataFrame, name: str, missing: int = 0) -> np.ndarray:
 def settle_people(world: World, population: Population, rng: np.random.Generator) -> None:
     individuals = population.individuals
     world.people["state"][individuals.height : world.clock["people"]] = OUTSIDE
+    world.people["waves"][: world.clock["people"]] = UNSEEN
     for first in range(0, individuals.height, _BLOCK):
         block = individuals.slice(first, _BLOCK)
         people = world.people[first : first + block.height]
@@ -43,11 +55,14 @@ def _copy_attributes(world: World, people: Records, block: pl.DataFrame) -> None
     years = column(block, "age").astype(np.int16) - FIRST_WORKING_AGE
     people["band"] = np.clip(years // BAND_YEARS, 0, len(AGE_BANDS) - 1)
     people["alive"], people["condition"], people["hours"] = True, 1, FULL_TIME_HOURS
+    people["match"], people["studying"] = 1, people["state"] == STUDENT
+    people["effort"] = (people["state"] == UNEMPLOYED) * (parameters["search_elasticity"] > 0)
     people["is_child"] = column(block, "role") == ROLES.index("child")
     people["job"], people["partner"] = column(block, "job_id", NOBODY), NOBODY
 
     jobless, tenure = column(block, "jobless_weeks"), column(block, "tenure_weeks")
     people["jobless_since"], people["since"] = -jobless, -np.maximum(jobless, tenure)
+    people["search_since"] = -jobless
     eroding = np.maximum(0, jobless - parameters["skill_loss_delay"])
     kept = (1 - parameters["skill_loss_rate"]) ** eroding
     people["general"] = column(block, "experience_weeks") * kept
@@ -75,6 +90,11 @@ def _draw_traits(
     high = np.where(np.isin(state, states_that_are("active")), active, 1)
     spread = world.parameters["free_time_spread"]
     people["free_time_taste"] = np.exp(spread * _normal_between(low, high, rng))
+
+    if years := world.parameters["schooling_in_work_years"]:
+        at_work = enrolled_share(rates.student_share, years) - rates.student_share
+        share = (at_work / np.maximum(rates.active_share, _EDGE))[people["sex"], people["age"]]
+        people["studying"] |= np.isin(state, PRIVATE_CONTRACTS) & (rng.random(len(people)) < share)
 
 
 def _normal_between(low: np.ndarray, high: np.ndarray, rng: np.random.Generator) -> np.ndarray:

@@ -6,8 +6,11 @@ People are independent here, so any range of them can run on any thread.
 import numpy as np
 
 from simulation.compiling import phase, unsigned
-from simulation.labour.economics.utility import situation_of
-from simulation.labour.people.participation import as_employee, as_inactive, as_unemployed
+from simulation.labour.economics.effort import chooses_effort
+from simulation.labour.economics.household import situation_of
+from simulation.labour.people.in_work import as_employee
+from simulation.labour.people.out_of_work import as_jobless
+from simulation.labour.people.participation import as_inactive, as_unemployed
 from simulation.labour.people.work import week_at_school_or_retired, week_at_work, week_without_work
 from simulation.labour.speed.packing import Packed, stage, unpack
 from simulation.labour.stepping.rosters import BLOCK, enrol
@@ -18,9 +21,11 @@ from simulation.labour.world.states import (
     RETIRED,
     STUDENT,
     UNEMPLOYED,
+    is_active,
     is_employed,
     is_jobless,
     is_private,
+    may_search,
 )
 from sources.categories import AGE_BANDS, STATES
 
@@ -65,6 +70,7 @@ def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
     """Searchers decide weekly, others monthly. Nobody acts yet."""
     world = unpack(packed)
     unemployed, employees, inactive = rosters[0], rosters[1], rosters[2]
+    effort, all_posts = chooses_effort(world.parameters), world.parameters.open_posts > 0
     for block in range(first, last, BLOCK):
         searching = at_work = out = 0
         end = min(block + BLOCK, last)
@@ -75,11 +81,20 @@ def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
         first_look = block + -(block + world.clock.week) % WEEKS_BETWEEN_LOOKS
         for slot in range(np.uint32(first_look), np.uint32(end), np.uint32(WEEKS_BETWEEN_LOOKS)):
             person = world.people[slot]
-            settled = is_private(person.state) & (not person.searching)
-            at_work = enrol(employees, at_work, slot, settled)
-            out = enrol(inactive, out, slot, person.state == INACTIVE)
+            state = person.state
+            mobile = is_private(state) | (is_employed(state) & all_posts)
+            at_work = enrol(employees, at_work, slot, mobile & (not person.searching))
+            out = enrol(inactive, out, slot, (state == INACTIVE) & (not effort))
+            searching = enrol(
+                unemployed, searching, slot, may_search(state) & (not is_active(state)) & effort
+            )
         for slot in unemployed[:searching]:
-            world.slips[slot].intent = as_unemployed(world, slot, situation_of(world, slot)).value
+            if effort:
+                world.slips[slot].intent = as_jobless(world, slot).value
+            else:
+                world.slips[slot].intent = as_unemployed(
+                    world, slot, situation_of(world, slot)
+                ).value
         for slot in employees[:at_work]:
             world.slips[slot].intent = as_employee(world, slot, situation_of(world, slot)).value
         for slot in inactive[:out]:

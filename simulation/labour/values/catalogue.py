@@ -16,6 +16,7 @@ from sources.reading import parse_toml, read_bytes
 Value = float | tuple[float, ...]
 
 DEFAULT_PARAMETERS = "france-2014"
+PAPER_MODEL = "worksim-2020"
 LONGEST_LIST = 32
 _FILE_FORMAT = 1
 _FOLDER = Path(__file__).parent
@@ -84,7 +85,9 @@ LAW = {
 
 # What a contract already signed can keep when the law changes. Transfers follow the law of the day.
 CONTRACT_TERMS = frozenset(
-    name for name in LAW if not name.startswith(("benefit_", "rsa_", "pension_"))
+    name
+    for name in LAW
+    if not name.startswith(("benefit_", "rsa_", "pension_", "in_work_", "income_tax"))
 )
 
 
@@ -117,8 +120,11 @@ def _checked(name: str, value: Any, where: str) -> Value:
     return _as_value(numbers if takes_list else value)
 
 
-def load_parameters(name_or_file: str | Path = DEFAULT_PARAMETERS) -> dict[str, float]:
-    """A built-in set or a file. What it leaves out keeps its default."""
+def load_parameters(name_or_file: str | Path = DEFAULT_PARAMETERS) -> dict[str, Any]:
+    """A built-in set or a file. What it leaves out comes from the set that it `extends`.
+
+    That is the paper's model unless it names another, so a file keeps its meaning as ours grows.
+    """
     built_in = {path.stem: path for path in sorted(_SETS.glob("*.toml"))}
     path = built_in.get(str(name_or_file), Path(name_or_file))
     if not path.is_file():
@@ -126,17 +132,25 @@ def load_parameters(name_or_file: str | Path = DEFAULT_PARAMETERS) -> dict[str, 
             f"No parameter set or file is named {str(name_or_file)!r}. "
             f"Give {', '.join(built_in)} or the path of a TOML file."
         )
-    return _read_set(built_in[DEFAULT_PARAMETERS]) | _read_set(path)
+    values, base = _read_set(path)
+    if not isinstance(base, str) or base not in built_in:
+        raise InputError(f"{path}: `extends` is {base!r}. Give one of {', '.join(built_in)}.")
+    if path == built_in[PAPER_MODEL]:
+        return values
+    inherited = load_parameters(base)
+    if path == built_in[DEFAULT_PARAMETERS]:  # under the law as it was, not as the paper had it
+        inherited |= {name: LAW[name].value for name in inherited.keys() & LAW.keys()}
+    return inherited | values
 
 
-def _read_set(path: Path) -> dict[str, float]:
+def _read_set(path: Path) -> tuple[dict[str, Any], Any]:
     content = parse_toml(str(path), read_bytes(path))
     if content.pop("format", _FILE_FORMAT) != _FILE_FORMAT:
         raise InputError(f"{path}: this version reads format = {_FILE_FORMAT}. Upgrade worksim.")
-    table = content.pop("parameters", {})
+    base, table = content.pop("extends", PAPER_MODEL), content.pop("parameters", {})
     if not isinstance(table, dict):
         raise InputError(f"{path}: write [parameters], then one `name = value` a line.")
-    return check_values(content | table, str(path))
+    return check_values(content | table, str(path)), base
 
 
 def write_parameters(values: Mapping[str, float], path: Path, note: str = "") -> None:

@@ -7,8 +7,11 @@ import numpy as np
 
 from simulation.labour.values.catalogue import LAW, LONGEST_LIST, PARAMETERS
 from simulation.labour.world.constants import (
+    FTC_TERMS,
     FULL_TIME_HOURS,
+    HALF_TIME_HOURS,
     LONGEST_CAREER_WEEKS,
+    WAKING_HOURS,
     WEEKS_PER_MONTH,
     WEEKS_PER_YEAR,
 )
@@ -30,6 +33,9 @@ PARAMETER_RECORD = layout(
     tenure_curvature="f8",
     tenure_peak="f8",
     neutral_weight="f8",
+    task_shares=("f8", len(FTC_TERMS)),  # cumulated, by length
+    mean_task_weeks="f8",  # overruns included
+    log_free_hours=("f8", 2),  # in a full-time job, and in a half-time one
     optimistic_weight="f8",
     discount=_BY_WEEK,  # of week d
     discount_sum=_BY_WEEK,  # of weeks 1 to d
@@ -71,6 +77,12 @@ def parameter_record(values: Mapping[str, Any]) -> Record:
     record["optimistic_weight"] = (1 - record["pessimistic_weight"]) * record["optimistic_share"]
     record["neutral_weight"] = 1 - record["pessimistic_weight"] - record["optimistic_weight"]
 
+    shares = np.power(FTC_TERMS, -record["task_shortness"])
+    record["task_shares"] = np.cumsum(shares) / shares.sum()
+    record["mean_task_weeks"] = shares @ FTC_TERMS / shares.sum() / (1 - record["task_overrun"])
+    busy = np.array([FULL_TIME_HOURS + record["full_time_strain"], HALF_TIME_HOURS])
+    record["log_free_hours"] = np.log(WAKING_HOURS - busy)
+
     dates = np.arange(LONGEST_CAREER_WEEKS + 1)
     record["discount"] = (1 + record["discount_rate"]) ** (-dates / WEEKS_PER_YEAR)
     record["discount_sum"] = np.cumsum(record["discount"]) - 1
@@ -85,8 +97,9 @@ def law_record(values: Mapping[str, Any]) -> Record:
     record = blank(LAW_RECORD)
     for name in LAW.keys() - _LISTS:
         record[name] = values[name]
-    caps, steps = values["court_award_cap_months"], values["demand_fall_size_steps"]
-    record["court_award_cap_months"] = [*caps, *[caps[-1]] * (LONGEST_LIST - len(caps))]
+    for name in _LISTS:  # the last value holds from there on
+        record[name] = [*values[name], *[values[name][-1]] * (LONGEST_LIST - len(values[name]))]
+    steps = values["demand_fall_size_steps"]
     record["demand_fall_size_steps"] = [*sorted(steps), *[np.inf] * (LONGEST_LIST - len(steps))]
     record["minimum_hourly_wage"] = record["minimum_wage"] / WEEKS_PER_MONTH / FULL_TIME_HOURS
     record["charge_reduction_slope"] = 1 / (record["charge_reduction_ceiling"] - 1)

@@ -8,9 +8,13 @@ FEMALE, MALE = range(len(SEXES))
 BLUE_COLLAR, MIDDLE, MANAGER = range(len(OCCUPATIONS))
 FILLED, VACANT, PENDING, NO_JOB = range(len(JOB_STATUSES))
 PROBATION, CONFIRMED, NOTICE = range(3)
+# The kinds of job. A task, direct or through an agency, brings its own demand while it lasts.
+KINDS = ORDINARY, TASK, AGENCY, APPRENTICESHIP = range(4)
 TEAMS_PER_FIRM = len(OCCUPATIONS)
 NOBODY = -1
 MOST_REGIMES = 32  # sets of legal values under which contracts may run at once
+LAW_OF_2014 = MOST_REGIMES  # one more set, against which changes in cost are measured
+DECILES = 10
 
 DAYS_PER_WEEK = 7
 WORKING_DAYS_PER_WEEK = 5
@@ -29,6 +33,7 @@ WAKING_HOURS = 168.0 - 77.0  # paragraph 2.30: a week, less sleep, meals and was
 ADULT_AGE = 18
 OLDEST_AGE = 110
 FTC_TERMS = (1, 4, 9, 26, 52, 78)  # paragraph 2.15, in weeks
+APPRENTICESHIP_WEEKS = 78  # 406,000 apprentices for 274,000 new contracts a year in 2014
 OPEN_ENDED = 0  # the term of an OEC
 
 
@@ -64,6 +69,8 @@ class Reason(IntEnum):
     REOPENING = auto()
     EXPIRY = auto()
     WITHDRAWAL = auto()
+    RECALL = auto()
+    MUTUAL_TERMINATION = auto()
 
 
 class Intent(IntEnum):
@@ -77,6 +84,9 @@ class Intent(IntEnum):
     QUIT_TO_SEARCH = auto()
     QUIT_WORK = auto()
     MISBEHAVE = auto()
+    CHANGE_HOURS = auto()
+    LEAVE_SCHOOL = auto()
+    SEEK_APPRENTICESHIP = auto()
 
 
 class Draw(IntEnum):
@@ -102,3 +112,10 @@ class Draw(IntEnum):
     COUPLE = auto()
     HOME = auto()
     FOSTERING = auto()
+    TASK = auto()
+    MATCH = auto()
+    LASTING_SHOCK = auto()
+    SEARCH_COST = auto()
+    APPRENTICESHIP = auto()
+    TAKE_UP = auto()
+    OVERRUN = auto()

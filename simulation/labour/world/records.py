@@ -5,7 +5,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from simulation.labour.world.constants import (
+    DECILES,
     FTC_TERMS,
+    KINDS,
     LONGEST_CAREER_WEEKS,
     OLDEST_AGE,
     QUARTERS_PER_YEAR,
@@ -13,7 +15,8 @@ from simulation.labour.world.constants import (
     Draw,
     Reason,
 )
-from sources.categories import AGE_BANDS, OCCUPATIONS, SEXES, STATES
+from simulation.labour.world.states import UNSEEN
+from sources.categories import AGE_BANDS, CONTRACTS, OCCUPATIONS, SEXES, STATES
 
 Record: TypeAlias = Any  # one row, with its fields as attributes
 Records: TypeAlias = Any
@@ -23,7 +26,11 @@ WAGE_STEPS = 2000
 LARGEST_UNIT_COUNTED = 500  # employees
 _GROUPS = (len(SEXES), len(AGE_BANDS), len(OCCUPATIONS))
 _BY_AGE = (len(SEXES), OLDEST_AGE + 1)
-_CONTRACT_KINDS = 2  # OEC and FTC
+_CONTRACT_KINDS = len(CONTRACTS)
+RECALL_LIST = 4  # former holders of its tasks whom a team remembers
+LISTS_OF_SEEKERS = 3  # the applicants for an OEC, for an FTC, and the agencies' own workers
+AGENCY_ROLL = 2
+_STATUSES = UNSEEN + 1
 
 
 def layout(**fields: Any) -> np.dtype[Any]:
@@ -57,17 +64,26 @@ PERSON = layout(
     base_wage="f4",
     regime="u1",  # row of `laws` under which the contract was signed
     small_firm="?",
+    kind="u1",  # of the present job, or of the last
     alive="?",
+    studying="?",  # at school or university, with or without a job
+    may_choose_hours="?",
+    decile="u1",  # of standard of living, when measures began
     converted="?",  # the present OEC began as an FTC
+    match="f4",  # output in this job over that in a usual one
     reference_wage="f4",
     contribution_weeks="f4",
     benefit_weeks="f4",
     jobless_since="i4",
     since="i4",  # week of the last change of state or job
+    search_since="i4",  # since when a job has been wanted
+    effort="f4",  # of search, when out of work: 1 is the least that a survey calls active
+    waves=("u1", QUARTERS_PER_YEAR),  # statuses at the last interviews, by quarter
     free_time_taste="f4",  # over the median
     reservation="f4",  # zero until the person has seen the market
     last_unemployed_utility="f4",
     amenity="f4",  # share of the wage
+    liking="f4",  # the same, for what only the holder of a job finds out
     stability="f4",  # share of an OEC's stability
     job="i4",
     partner="i4",
@@ -96,10 +112,11 @@ JOB = layout(
     best_score="f4",
     best_applicant="i4",
     since="i4",  # start of the vacancy, of the wait, or of the holder's seniority
-    end_week="i4",  # of the fixed term, or of the grace period
+    end_week="i4",  # of the fixed term, of the grace period, or of a task's wait
     term="i2",
     renewals="u1",
     notice_reason="u1",
+    kind="u1",
 )
 
 # One occupation in one firm: slot = firm * 3 + occupation.
@@ -113,6 +130,13 @@ TEAM = layout(
     usual_demand="f4",
     base_output="f4",  # an hour
     first_job="i4",
+    task_demand="f8",  # of the tasks under way
+    task_weight="f4",  # how much it needs tasks, over the mean
+    former_holders=("i4", RECALL_LIST),  # the latest first
+    price="f4",
+    appeal="f4",  # what that price does to its share of demand
+    cost_now="f4",  # of its staff, under the law in force and under that of 2014
+    cost_in_2014="f4",
 )
 
 FIRM = layout(
@@ -136,7 +160,8 @@ FIRM = layout(
     balance_week="u1",
     main_occupation="u1",
     customary="?",
-    new="?",  # replaces a bankrupt firm, and awaits its founder
+    new="?",  # replaces one that closed, and awaits its founder
+    seeks_director="?",
 )
 
 AD = layout(
@@ -149,9 +174,10 @@ AD = layout(
     amenity="f4",
     stability="f4",
     contract="u1",
+    flexible="?",  # may be held half time
 )
 
-PROSPECT = layout(general="f4", occupational="f4", weeks_left="i4")
+PROSPECT = layout(person="i4", general="f4", occupational="f4", weeks_left="i4")
 
 # One occupation's market, as the statistical institute and the job ads publish it.
 SEGMENT = layout(
@@ -160,6 +186,7 @@ SEGMENT = layout(
     tightness_factor="f8",
     usual_skill="f8",  # output of a full-time week, over hourly base production
     total_demand="f8",
+    demand_index="f8",  # what prices and incomes make of it
     oec_weeks="i8",
     oec_exits="f8",
     mean_oec_exits="f8",
@@ -170,9 +197,10 @@ SEGMENT = layout(
     mean_closures=_sums(_CONTRACT_KINDS),
     first_ad="i8",
     ads="i8",
-    prospects=("i8", _CONTRACT_KINDS),
-    prospects_week=("i8", _CONTRACT_KINDS),
+    prospects=("i8", LISTS_OF_SEEKERS),
+    prospects_week=("i8", LISTS_OF_SEEKERS),
     public_jobs="i8",
+    open_public_posts="i8",
     usual_public_jobs="f8",
     public_part_time="f8",
 )
@@ -208,6 +236,7 @@ CLOCK = layout(
     seed="u8",
     replication="u8",
     keys=("u8", len(Draw)),  # of this week's random streams
+    take_up_key="u8",
     regime="i8",
     logging="?",
     overflow="?",
@@ -217,7 +246,10 @@ CLOCK = layout(
     moves="i8",
     job_moves="i8",
     free_job="i8",
+    first_measured_week="i8",
     usual_workforce="f8",
+    usual_income="f8",
+    poverty_line="f8",
     demographic_index="f8",
     stocks=("i8", (*_GROUPS, len(STATES))),
 )
@@ -228,7 +260,7 @@ HAZARDS = layout(
     birth_in_couple=_sums(*_BY_AGE),
     birth_alone=_sums(*_BY_AGE),
     leaving_school=_sums(*_BY_AGE, len(OCCUPATIONS)),
-    retirement=_sums(*_BY_AGE),
+    not_retired=_sums(*_BY_AGE),  # a share of each age, not a probability
     union=_sums(*_BY_AGE),
     leaving_home=_sums(*_BY_AGE),
     entry_occupation=_sums(len(SEXES), len(OCCUPATIONS)),
@@ -246,10 +278,15 @@ TALLY = layout(
     weeks="f8",
     stocks=_sums(*_GROUPS, len(STATES)),
     moves=_sums(len(AGE_BANDS), len(STATES), len(STATES), len(Reason)),
+    entries=_sums(len(AGE_BANDS), _CONTRACT_KINDS, len(KINDS), len(Reason)),
+    exits=_sums(_CONTRACT_KINDS, len(KINDS), len(Reason)),
+    quarterly=_sums(_STATUSES, _STATUSES),  # the same people at two interviews
+    yearly=_sums(_STATUSES, _STATUSES),
+    renewals="f8",  # without agency work
     vacancies="f8",
     ftc_hires=_sums(max(FTC_TERMS) + 1),  # by term
     oec_ends=_sums(_TENURE_QUARTERS),  # by quarter of seniority
-    oec_hires_ended_within_year="f8",
+    early_oec_ends=_sums(len(Reason)),  # within a year of the hire
     specific_training_cost="f8",
     specific_trainings="f8",
     general_training_cost="f8",
@@ -264,7 +301,16 @@ TALLY = layout(
     utility=_sums(*_GROUPS),
     long_term=_sums(*_GROUPS),
     never_worked=_sums(len(OCCUPATIONS)),
-    part_time="f8",
+    very_long_term="f8",
+    agency_workers=_sums(*_GROUPS),
+    apprentices=_sums(*_GROUPS),
+    halo="f8",
+    adult_students="f8",
+    working_students="f8",
+    aged_60=_sums(len(STATES)),
+    low_paid="f8",
+    low_paid_cost="f8",
+    part_time=_sums(len(SEXES)),
     searching="f8",
     customary="f8",
     contributions="f8",
@@ -272,6 +318,14 @@ TALLY = layout(
     benefits="f8",
     units_by_size=_sums(LARGEST_UNIT_COUNTED + 1),
     welfare="f8",
+    basic_rsa="f8",
+    recipients="f8",
+    tax_credits="f8",
+    apprenticeship_aid="f8",
+    pensions="f8",
+    public_pay="f8",
+    income_tax="f8",
+    by_decile=_sums(DECILES, 4),  # people, the employed, standards of living, the poor
 )
 
 
@@ -285,7 +339,7 @@ class World(NamedTuple):
     teams: Records
     firms: Records  # the last is the public employer
     ads: Records
-    prospects: Records  # [occupation, contract, slot]
+    prospects: Records  # [occupation, list, slot]
     segments: Records
     laws: Records
     moves: Records

@@ -16,6 +16,7 @@ class Traits(NamedTuple):
     salaried: bool = False
     private: bool = False  # an employee of a private firm
     active: bool = False  # in the labour force
+    jobless: bool = False  # out of work, school and retirement
     may_search: bool = False
     counted: bool = True  # alive, and aged 15 to 64
 
@@ -23,15 +24,17 @@ class Traits(NamedTuple):
 TRAITS = {
     OEC: Traits(employed=True, salaried=True, private=True, active=True, may_search=True),
     FTC: Traits(employed=True, salaried=True, private=True, active=True, may_search=True),
-    PUBLIC: Traits(employed=True, salaried=True, active=True),
-    DIRECTOR: Traits(employed=True, active=True),
-    UNEMPLOYED: Traits(active=True, may_search=True),
-    INACTIVE: Traits(may_search=True),
-    STUDENT: Traits(),
+    PUBLIC: Traits(employed=True, salaried=True, active=True, may_search=True),
+    DIRECTOR: Traits(employed=True, active=True, may_search=True),
+    UNEMPLOYED: Traits(active=True, jobless=True, may_search=True),
+    INACTIVE: Traits(jobless=True, may_search=True),
+    STUDENT: Traits(may_search=True),
     RETIRED: Traits(),
     OUTSIDE: Traits(counted=False),
 }
 PRIVATE_CONTRACTS = (OEC, FTC)
+# What a labour force survey tells apart besides, and a person whom it did not see.
+AGENCY_WORKER, APPRENTICE, UNSEEN = range(len(STATES), len(STATES) + 3)
 
 
 def states_that_are(trait: str) -> list[int]:
@@ -40,7 +43,7 @@ def states_that_are(trait: str) -> list[int]:
 
 
 # A trait is one bit for each state, which compiled code tests with neither branch nor look-up.
-_EMPLOYED, _SALARIED, _PRIVATE, _ACTIVE, _MAY_SEARCH, _COUNTED = (
+_EMPLOYED, _SALARIED, _PRIVATE, _ACTIVE, _JOBLESS, _MAY_SEARCH, _COUNTED = (
     sum(1 << state for state in states_that_are(trait)) for trait in Traits._fields
 )
 
@@ -77,7 +80,7 @@ def may_search(state: int) -> bool:
 
 @rule
 def is_jobless(state: int) -> bool:
-    return _among(_MAY_SEARCH & ~_EMPLOYED, state)
+    return _among(_JOBLESS, state)
 
 
 @rule

@@ -1,0 +1,50 @@
+"""How hard someone out of work searches (Mortensen 1977), and what the survey then calls them."""
+
+from simulation.compiling import inlined, rule
+from simulation.labour.economics.household import Situation
+from simulation.labour.economics.utility import Living, exp, income_per_unit, log, utility
+from simulation.labour.world.constants import WAKING_HOURS, WEEKS_PER_QUARTER, Draw
+from simulation.labour.world.luck import lasting_luck
+from simulation.labour.world.records import Record
+from simulation.labour.world.states import INACTIVE, UNEMPLOYED
+from simulation.randomness import normal
+
+MOST_EFFORT = 4.0  # our assumption: a week has only so many hours
+
+
+@rule
+def search_effort(parameters: Record, job: float, home: float, cost_shock: float) -> float:
+    """The effort whose marginal cost equals the gain from a job, given the utility of each."""
+    if job <= home:
+        return 0.0
+    cost = parameters.search_cost * exp(parameters.search_cost_spread * cost_shock)
+    return min(MOST_EFFORT, exp(parameters.search_elasticity * log(log(job / home) / cost + 1e-6)))
+
+
+@rule
+def chooses_effort(parameters: Record) -> bool:
+    """If not, people are unemployed or inactive by the paper's state machine."""
+    return parameters.search_elasticity > 0
+
+
+@rule
+def jobless_state(effort: float) -> int:
+    """Below an effort of 1, someone who wants a job is inactive: they are in the halo."""
+    return UNEMPLOYED if effort >= 1 else INACTIVE
+
+
+@inlined
+def cost_shock(clock: Record, slot: int) -> float:
+    """Health, children and chores make search dearer or cheaper, for a quarter at a time."""
+    quarter = (clock.week + slot) // WEEKS_PER_QUARTER
+    return normal(lasting_luck(clock, Draw.SEARCH_COST, slot, quarter), 0)
+
+
+@rule
+def home_utility(
+    parameters: Record, law: Record, situation: Situation, benefit: float, weeks_of_benefit: float
+) -> float:
+    """A benefit counts for less as its end comes near."""
+    covered = weeks_of_benefit / (weeks_of_benefit + parameters.benefit_horizon_weeks)
+    income = income_per_unit(parameters, law, situation, 0.0, benefit * covered)
+    return utility(situation, Living(income, WAKING_HOURS))

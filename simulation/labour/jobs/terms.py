@@ -1,0 +1,62 @@
+"""Keeping a holder on: confirmation, renewal and conversion."""
+
+from simulation.compiling import rule, step
+from simulation.labour.jobs.posts import count_in_staff
+from simulation.labour.law.payroll import is_small
+from simulation.labour.world.constants import (
+    AGENCY,
+    CONFIRMED,
+    FILLED,
+    OPEN_ENDED,
+    ORDINARY,
+    TEAMS_PER_FIRM,
+    WEEKS_PER_QUARTER,
+    WEEKS_PER_YEAR,
+    Reason,
+)
+from simulation.labour.world.ledger import change_state, move_job
+from simulation.labour.world.records import Record, World
+from simulation.labour.world.states import FTC, OEC
+
+MOST_RENEWALS_COUNTED = 255
+
+
+@step
+def confirm(world: World, job: Record) -> None:
+    """Keep the holder until the end of the term, or until the next review."""
+    week, person = world.clock.week, world.people[job.person]
+    every = WEEKS_PER_QUARTER if learns_matches(world.parameters) else WEEKS_PER_YEAR
+    following = week + every - (week - job.since) % every
+    job.stage, job.review_week = CONFIRMED, following if job.contract == OEC else job.end_week
+    person.small_firm = is_small(world.laws[person.regime], world.firms[job.team // TEAMS_PER_FIRM])
+
+
+@step
+def convert(world: World, job: Record) -> None:
+    """Seniority carries over, and there is no new probation."""
+    person = world.people[job.person]
+    count_in_staff(world, job, -1)
+    move_job(world, job, FILLED, OEC, Reason.CONVERSION)
+    job.kind = person.kind = ORDINARY
+    count_in_staff(world, job, +1)
+    job.term = OPEN_ENDED
+    person.stability, person.regime = 1, world.clock.regime
+    person.converted, person.searching = True, False
+    change_state(world, job.person, OEC, Reason.CONVERSION)
+    confirm(world, job)
+
+
+@step
+def renew(world: World, job: Record, weeks: int) -> None:
+    job.renewals = min(job.renewals + 1, MOST_RENEWALS_COUNTED)
+    job.end_week = world.clock.week + weeks
+    world.tally.renewals += job.kind != AGENCY
+    move_job(world, job, FILLED, FTC, Reason.RENEWAL)
+    change_state(world, job.person, FTC, Reason.RENEWAL)
+    confirm(world, job)
+
+
+@rule
+def learns_matches(parameters: Record) -> bool:
+    """If not, firms judge their staff by the paper's thresholds of output."""
+    return parameters.review_horizon_weeks > 0
