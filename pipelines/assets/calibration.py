@@ -14,7 +14,12 @@ from pipelines.assets.resources import Compute, WarehouseFile
 from pipelines.assets.sources import SOURCE_INPUTS
 from pipelines.stages.records import VERSION
 from pipelines.stages.simulating import compile_engine_if_needed
-from simulation.calibration.calibrate import PARAMETERS_FILE, calibrate, describe
+from simulation.calibration.calibrate import (
+    PARAMETERS_FILE,
+    calibrate,
+    describe,
+    search_of_paper_model,
+)
 from simulation.calibration.plan import Plan, load_plan
 from simulation.calibration.search import Generation
 from sources import Sources, SourceTable
@@ -44,7 +49,8 @@ class CalibrationConfig(dg.Config):
 
     def plan(self, sources: Sources) -> Plan:
         replaced = self.model_dump(include={"budget", "method", "start", "scale", "seed"})
-        return load_plan(self.targets, sources, **replaced)
+        older = self.resume and search_of_paper_model(Path(self.output).expanduser())
+        return load_plan(self.targets, sources, bool(older), **replaced)
 
 
 @dg.asset(ins=SOURCE_INPUTS, group_name="calibration", kinds={"duckdb"}, output_required=False)

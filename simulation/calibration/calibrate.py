@@ -4,23 +4,25 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
 
 from population import Population, build_population
+from simulation.calibration.checkpoint import saved_identity
 from simulation.calibration.loss import capped
-from simulation.calibration.objective import FIRST_SEARCH_SEED, Objective, run_trial
+from simulation.calibration.objective import FIRST_SEARCH_SEED, Objective, first_window, run_trial
 from simulation.calibration.plan import Plan
 from simulation.calibration.search import Generation, SearchResult, Trial, search
-from simulation.labour import Market, write_parameters
+from simulation.labour import PARAMETERS, Market, write_parameters
 from simulation.memory import check_memory
 from simulation.run import spread
 from simulation.run_tables import mean_indicators
 from simulation.runner import Runner
 from sources import Sources
 
-__all__ = ["PARAMETERS_FILE", "Calibration", "calibrate", "describe"]
+__all__ = ["PARAMETERS_FILE", "Calibration", "calibrate", "describe", "search_of_paper_model"]
 
 CHECKPOINT_FILE = "checkpoint.npz"
 PARAMETERS_FILE = "parameters.toml"
@@ -64,6 +66,10 @@ def calibrate(
 
     problem = plan.problem() | {"sources": sources.fingerprint}
     checkpoint = folder / CHECKPOINT_FILE
+    if resume and (saved := search_of_paper_model(folder)):
+        # It knew neither the later values, which are off, nor the later tables, which are unread.
+        start = {name: plan.start.get(name) for name in saved["start"]}
+        problem |= {"start": start, "sources": saved["sources"]}
     found = search(
         plan.space, evaluate, plan.search, plan.loss, checkpoint, resume, record, problem
     )
@@ -78,6 +84,12 @@ def calibrate(
         "calibration_fit": _fit(plan, mean_indicators(checked)),
     }
     return Calibration(values, tables, found.history[-1].runs, time.perf_counter() - began)
+
+
+def search_of_paper_model(folder: Path) -> dict[str, Any] | None:
+    """The settings of the folder's checkpoint, if it dates from when the paper's model was all."""
+    saved = saved_identity(folder / CHECKPOINT_FILE)
+    return saved if saved and PARAMETERS.keys() - saved.get("start", PARAMETERS).keys() else None
 
 
 def describe(plan: Plan, generation: Generation) -> str:
@@ -103,9 +115,7 @@ def _save(plan: Plan, found: SearchResult, folder: Path) -> None:
 
 def _check(shared: tuple[Population, Plan, dict[str, float]], replication: int) -> dict[str, float]:
     population, plan, values = shared
-    market = Market(population, values, CHECK_SEED, replication)
-    market.warm_up(plan.file.warmup)
-    return market.measure(plan.file.weeks, tables=False).indicators
+    return first_window(plan, Market(population, values, CHECK_SEED, replication), values)
 
 
 def _mean_residual(plan: Plan, generation: Generation) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 
 from sources.errors import InputError
 
-__all__ = ["read_checkpoint", "write_checkpoint"]
+__all__ = ["read_checkpoint", "saved_identity", "write_checkpoint"]
 
 FORMAT_VERSION = 1
 START_AFRESH = "Start afresh, without --resume, in another folder."
@@ -36,7 +36,11 @@ def write_checkpoint(
         ) from error
 
 
-def read_checkpoint(path: Path, identity: Mapping[str, Any]) -> dict[str, np.ndarray]:
+def saved_identity(path: Path) -> dict[str, Any] | None:
+    return _open(path)[0]["identity"] if path.exists() else None
+
+
+def _open(path: Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
             arrays = dict(archive)
@@ -48,6 +52,11 @@ def read_checkpoint(path: Path, identity: Mapping[str, Any]) -> dict[str, np.nda
             f"{path} has format {header['format_version']}, and this version of worksim reads "
             f"format {FORMAT_VERSION}. {START_AFRESH}"
         )
+    return header, arrays
+
+
+def read_checkpoint(path: Path, identity: Mapping[str, Any]) -> dict[str, np.ndarray]:
+    header, arrays = _open(path)
     saved, wanted = header["identity"], json.loads(json.dumps(identity))
     if changed := [key for key in saved | wanted if saved.get(key) != wanted.get(key)]:
         raise InputError(

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from population import Population
+from simulation.calibration.elasticities import ELASTICITIES, measure_elasticities
 from simulation.calibration.plan import Plan
 from simulation.calibration.search import Trial
 from simulation.labour import Market
 from simulation.labour.world.constants import WEEKS_PER_YEAR
 from sources.errors import InputError
 
-__all__ = ["FIRST_SEARCH_SEED", "Objective", "residuals", "run_trial"]
+__all__ = ["FIRST_SEARCH_SEED", "Objective", "first_window", "residuals", "run_trial"]
 
 FIRST_SEARCH_SEED = 1_000_000_000  # far from the seeds on which people check a fit
 LINEAR_WITHIN = 0.5
@@ -37,8 +38,7 @@ def _run(objective: Objective, trial: Trial) -> np.ma.MaskedArray:
     turn, which = divmod(trial.draw, len(objective.populations))
     population = objective.populations[which]
     market = Market(population, plan.start | trial.values, population.seed, trial.draw)
-    market.warm_up(file.warmup)
-    fitted = market.measure(file.weeks, tables=False).indicators
+    fitted = first_window(plan, market, plan.start | trial.values)
     errors = residuals([fitted[name] for name in plan.targets], list(plan.targets.values()))
     drift = np.ma.masked_all(len(plan.drifting) + len(plan.late))
     if len(drift) and (turn + which) % file.drift.every == 0:
@@ -50,6 +50,14 @@ def _run(objective: Objective, trial: Trial) -> np.ma.MaskedArray:
         aims = [fitted[name] for name in plan.drifting] + [plan.targets[name] for name in plan.late]
         drift[:] = residuals(late, aims)
     return np.ma.concatenate([errors, drift])
+
+
+def first_window(plan: Plan, market: Market, values: dict[str, float]) -> dict[str, float]:
+    """Warm a market up, and measure its indicators and the elasticities among the targets."""
+    market.warm_up(plan.file.warmup)
+    wanted = [name for name in plan.targets if name in ELASTICITIES]
+    elasticities = measure_elasticities(market, values, wanted)
+    return market.measure(plan.file.weeks, tables=False).indicators | elasticities
 
 
 def residuals(simulated: list[float], targets: list[float]) -> np.ndarray:

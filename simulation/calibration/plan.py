@@ -9,13 +9,16 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
+from simulation.calibration.elasticities import ELASTICITIES
 from simulation.calibration.search import Dimension, Loss, SearchSettings
 from simulation.labour import INDICATORS, PARAMETERS, check_values, load_parameters
+from simulation.labour.values.catalogue import PAPER_MODEL
 from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.run_tables import check_published_indicators
 from simulation.toml_files import Section, find_file, read_toml, suggest
 from sources import Sources
 from sources.errors import InputError
+from sources.reading import parse_toml, read_bytes
 
 __all__ = ["DEFAULT_PLAN", "Plan", "load_plan", "plan_text"]
 
@@ -115,10 +118,20 @@ def plan_text() -> str:
     return (BUILT_IN / f"{DEFAULT_PLAN}.toml").read_text(encoding="utf-8")
 
 
-def load_plan(name_or_file: str | Path, sources: Sources, **options: Any) -> Plan:
-    """`options` that are not None replace the file's: `start`, `scale`, or a key of [search]."""
+def load_plan(
+    name_or_file: str | Path, sources: Sources, paper_model: bool = False, **options: Any
+) -> Plan:
+    """`options` that are not None replace the file's: `start`, `scale`, or a key of [search].
+
+    `paper_model` reads the plan as it was meant when `france-2014` named the paper's model.
+    """
     path = find_file(name_or_file, BUILT_IN, "calibration plan")
     file = read_toml(path, PlanFile, defaults=BUILT_IN / f"{DEFAULT_PLAN}.toml")
+    if paper_model:
+        file = _as_first_meant(path, file)
+        options["start"] = (
+            PAPER_MODEL if options.get("start") == DEFAULT_PLAN else options.get("start")
+        )
     if (path.parent / file.start).is_file():
         file = file.model_copy(update={"start": str(path.parent / file.start)})
     given = {key: value for key, value in options.items() if value is not None}
@@ -133,13 +146,28 @@ def load_plan(name_or_file: str | Path, sources: Sources, **options: Any) -> Pla
         start |= check_values(file.set, "[set]")
         targets, weights = _targets(file, sources)
         drifting = _drifting(file)
-        late = {name: file.late_weight * weight for name, weight in weights.items()}
+        late = {name: file.late_weight * weights[name] for name in weights if name in INDICATORS}
         late = late if file.late_weight and file.drift.years else {}
         loss = _loss(file, targets, weights, [*drifting.values(), *late.values()])
         space = _space(file, start)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     return Plan(path.stem, file, search, start, space, targets, weights, drifting, late, loss)
+
+
+def _as_first_meant(path: Path, file: PlanFile) -> PlanFile:
+    own = (
+        {}
+        if path.stem == DEFAULT_PLAN and path.parent == BUILT_IN
+        else parse_toml(str(path), read_bytes(path))
+    )
+    paper = read_toml(BUILT_IN / f"{PAPER_MODEL}.toml", PlanFile, BUILT_IN / f"{DEFAULT_PLAN}.toml")
+    update = {key: getattr(paper, key) for key in PlanFile.model_fields if key not in own}
+    update |= {key: PAPER_MODEL for key in ("targets", "start") if own.get(key) == DEFAULT_PLAN}
+    update["bounds"] = paper.bounds | file.bounds
+    update["drift"] = paper.drift.model_copy(update=own.get("drift", {}))
+    update["search"] = file.search
+    return file.model_copy(update=update)
 
 
 def _targets(file: PlanFile, sources: Sources) -> tuple[dict[str, float], dict[str, float]]:
@@ -151,7 +179,7 @@ def _targets(file: PlanFile, sources: Sources) -> tuple[dict[str, float], dict[s
     if file.targets == "france-2014":
         targets |= dict(sources["flow_targets"].select("indicator", "value").iter_rows())
     targets |= file.target_values
-    _check_names(targets, INDICATORS, "[target_values]", "indicator")
+    _check_names(targets, [*INDICATORS, *ELASTICITIES], "[target_values]", "indicator")
     weights = dict.fromkeys(targets, 1.0)
     for pattern, weight in file.weights.items():
         weights |= dict.fromkeys(_matching(pattern, targets, "[weights]", "target"), weight)

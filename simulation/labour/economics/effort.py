@@ -9,7 +9,7 @@ from simulation.labour.world.records import Record
 from simulation.labour.world.states import INACTIVE, UNEMPLOYED
 from simulation.randomness import normal
 
-MOST_EFFORT = 4.0  # our assumption: a week has only so many hours
+MOST_EFFORT = 10.0  # our assumption: a week has only so many hours
 
 
 @rule
@@ -44,7 +44,7 @@ def cost_shock(clock: Record, slot: int) -> float:
 def home_utility(
     parameters: Record, law: Record, situation: Situation, benefit: float, weeks_of_benefit: float
 ) -> float:
-    """A benefit counts for less as its end comes near."""
-    covered = weeks_of_benefit / (weeks_of_benefit + parameters.benefit_horizon_weeks)
+    """A benefit counts for the part of the time ahead that it will cover."""
+    covered = min(1.0, weeks_of_benefit / parameters.benefit_horizon_weeks)
     income = income_per_unit(parameters, law, situation, 0.0, benefit * covered)
     return utility(situation, Living(income, WAKING_HOURS))

@@ -42,8 +42,12 @@ from simulation.labour.world.states import (
     OEC,
     PUBLIC,
     is_employed,
+    is_jobless,
     is_private,
 )
+from sources.categories import FIRST_WORKING_AGE, LAST_WORKING_AGE
+
+HALF_STIGMA_WEEKS, HALF_PROVEN_WEEKS = 26, 156  # our assumptions
 
 
 @stage
@@ -68,9 +72,23 @@ def fill_vacancies(world: World) -> None:
 def applicant(world: World, slot: int, job: Record, tenure: int) -> Candidate:
     parameters, person = world.parameters, world.people[slot]
     ability = estimated_ability(parameters, person, tenure, luck(world.clock, Draw.INTERVIEW, slot))
+    ability *= credit_for_record(parameters, person, world.clock.week, is_task(job))
     occupational = carried_capital(parameters, person, job.occupation)
     weeks_left = weeks_to_retirement(person.age, slot, world.clock.week)
     return newcomer(world, job, ability, person.general, occupational, weeks_left)
+
+
+@rule
+def credit_for_record(parameters: Record, person: Record, week: int, for_task: bool) -> float:
+    """Firms doubt those long out of work (Blanchard and Diamond 1994), the more so if older.
+
+    They doubt beginners too, unless the job is a mere task.
+    """
+    idle = (week - person.jobless_since) * is_jobless(person.state)
+    unproven = HALF_PROVEN_WEEKS / (HALF_PROVEN_WEEKS + person.general) * (not for_task)
+    career = (person.age - FIRST_WORKING_AGE) / (LAST_WORKING_AGE - FIRST_WORKING_AGE)
+    stigma = parameters.jobless_stigma * career * idle / (idle + HALF_STIGMA_WEEKS)
+    return (1 - stigma) * (1 - parameters.beginner_doubt * unproven)
 
 
 @inlined
@@ -93,9 +111,9 @@ def receive_application(world: World, slot: int, job: Record) -> None:
     if is_private(job.contract) and job.kind == ORDINARY:
         score(world, slot, job, candidate)
         return
-    # A task goes to whoever brings most in a week, and another post to the ablest.
+    # A task goes to whoever does it cheapest, and another post to the ablest.
     output, _, cost = anticipate(world.parameters, world.laws[world.clock.regime], candidate, 0)
-    keep_best(job, slot, output - cost if is_task(job) else candidate.base_output)
+    keep_best(job, slot, output / cost - 1 if is_task(job) else candidate.base_output)
 
 
 @rule

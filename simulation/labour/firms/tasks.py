@@ -96,7 +96,7 @@ def staff_task(world: World, team_slot: int, term: int, key: Key, may_recall: bo
     if profit <= 0:
         discard_draft(world, slot)
         return
-    if may_recall and uniform(key, 3) < parameters.recall_chance:
+    if may_recall:
         for former in team.former_holders:
             if (
                 former != NOBODY

@@ -130,7 +130,7 @@ def vacate_job(world: World, slot: int, reason: Reason) -> int:
     world.tally.exits[job.contract, job.kind, reason.value] += 1
     job.person, job.review_week = NOBODY, NEVER
     person.job, person.income, person.specific = NOBODY, 0, 0
-    person.searching, person.jobless_since = False, week
+    person.searching, person.claimant, person.jobless_since = False, False, week
     return job_slot
 
 
@@ -157,6 +157,8 @@ def become_jobless(world: World, slot: int, reason: Reason) -> int:
     elif chooses_effort(parameters):
         person.benefit_weeks = 0
     job_slot = vacate_job(world, slot, reason)
+    person.claimant = person.state == OEC and person.benefit_weeks > 0
+    world.tally.claims += person.claimant
     person.income = benefit_due(law, person, 0)
     state = UNEMPLOYED + 0
     if chooses_effort(parameters):

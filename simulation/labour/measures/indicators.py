@@ -127,6 +127,8 @@ def _finer_statuses(tally: Record, scale: float) -> Iterator[Indicator]:
     for name in ("halo", "agency_workers", "apprentices"):
         yield name, THOUSANDS, tally[name].sum() * thousands
     yield "benefit_recipients", THOUSANDS, tally["recipients"] * thousands
+    waiting = ratio(tally["claimants"] * tally["weeks"], tally["surveys"])
+    yield "claimant_weeks_without_work", "weeks", ratio(waiting, tally["claims"])
     yield "near_minimum_wage", THOUSANDS, tally["low_paid"] * thousands
     yield (
         "near_minimum_wage_cost",

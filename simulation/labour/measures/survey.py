@@ -83,6 +83,8 @@ def survey_jobless(world: World, person: Record) -> None:
     tally, weeks = world.tally, world.clock.week - person.search_since
     tally.benefits += person.income
     tally.recipients += person.income > 0
+    recent = world.clock.week - person.jobless_since < 2 * WEEKS_PER_YEAR
+    tally.claimants += person.claimant and recent
     if person.state == UNEMPLOYED:
         tally.long_term[person.sex, person.band, person.occupation] += weeks >= WEEKS_PER_YEAR
         tally.very_long_term += weeks >= 2 * WEEKS_PER_YEAR

@@ -1,7 +1,5 @@
 """Birthdays: ageing, school, retirement, family events and death (paragraphs 2.34 to 2.38)."""
 
-import math
-
 from simulation.compiling import inlined, step
 from simulation.labour.economics.effort import chooses_effort
 from simulation.labour.economics.household import situation_of
@@ -31,7 +29,7 @@ from simulation.labour.world.states import (
     UNEMPLOYED,
     is_employed,
 )
-from simulation.randomness import normal, uniform
+from simulation.randomness import uniform
 from sources.categories import BAND_YEARS, FIRST_WORKING_AGE, LAST_WORKING_AGE
 
 
@@ -55,7 +53,8 @@ def celebrate_birthdays(world: World) -> None:
                 withdraw(world, slot, OUTSIDE, Reason.DEATH)
             bury(world, slot)
         elif person.age >= FIRST_WORKING_AGE:
-            meet_lasting_shocks(world, slot)
+            if is_employed(person.state):  # a match changes by the year
+                draw_match(world, slot, world.parameters.match_persistence)
             advance_career(world, slot)
             advance_family(world, slot)
     first_free = first  # births come last, so that a newborn has no birthday today
@@ -114,20 +113,6 @@ def finish_studies(world: World, slot: int) -> None:
     if person.state == STUDENT and not chooses_effort(world.parameters):
         searches = wants_to_search(world, slot, situation_of(world, slot), 1.0)
         change_state(world, slot, UNEMPLOYED if searches else INACTIVE, Reason.LEAVING_SCHOOL)
-
-
-@inlined
-def meet_lasting_shocks(world: World, slot: int) -> None:
-    """The worth of time at home (Garibaldi and Wasmer 2005) and of a match change by the year."""
-    parameters, person = world.parameters, world.people[slot]
-    kept = parameters.free_time_persistence
-    if kept < 1:
-        shock = normal(luck(world.clock, Draw.LASTING_SHOCK, slot), 0) * math.sqrt(1 - kept * kept)
-        person.free_time_taste = person.free_time_taste**kept * math.exp(
-            parameters.free_time_spread * shock
-        )
-    if is_employed(person.state):
-        draw_match(world, slot, parameters.match_persistence)
 
 
 @inlined

@@ -104,6 +104,7 @@ def give_birth(world: World, mother: int, first_free: int) -> int:
         move_out(people, mother)
 
     child, key = people[slot], luck(clock, Draw.NEWBORN, mother)
+    child.claimant = False
     child.alive, child.is_child, child.has_worked, child.age = True, True, False, 0
     child.sex = FEMALE if uniform(key, 0) < world.hazards.girl_share else MALE
     child.kernel = max(LOWEST_KERNEL, 1 + world.parameters.kernel_spread * normal(key, 1))

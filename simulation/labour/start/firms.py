@@ -44,11 +44,10 @@ from simulation.labour.world.states import (
 )
 from simulation.randomness import Key, pick, uniform
 
-# What firms believe before they have learnt anything: our assumptions.
+# Our assumptions on the first week, close to where the model settles.
 FIRST_OEC_WEEKS = 420
-FIRST_VACANCY_WEEKS = (3, 3)  # OEC, FTC
 PUBLIC_CONTRACT_SENIORITY = 3 * WEEKS_PER_YEAR  # beyond it, public staff have tenure
-SORTED_MATCHES = 0.6
+SORTED_MATCHES = 0.25  # of OECs
 _TINY = 1e-9
 
 
@@ -173,7 +172,8 @@ def set_beliefs(world: World) -> None:
     part_time = public & (jobs["hours"] < FULL_TIME_HOURS)
     segments["public_part_time"] = total(part_time) / (total(public) + _TINY)
     segments["mean_oec_exits"] = total(staff & (contract == OEC)) / FIRST_OEC_WEEKS
-    for kind, weeks in enumerate(FIRST_VACANCY_WEEKS):
+    weeks = world.parameters["first_vacancy_weeks"]
+    for kind in PRIVATE_CONTRACTS:
         segments["mean_vacancies"][:, kind] = total((status == VACANT) & (contract == kind)) + 1
         segments["mean_closures"][:, kind] = segments["mean_vacancies"][:, kind] / weeks
 

@@ -27,6 +27,7 @@ from sources.categories import AGE_BANDS, BAND_YEARS, FIRST_WORKING_AGE, ROLES, 
 # each state that comes from the least productive tenth.
 LEAST_PRODUCTIVE = 0.1
 SORTED_SHARES = {OEC: 0.0, FTC: 0.25, UNEMPLOYED: 0.5, INACTIVE: 0.15}
+PRIVATE_SHARE = 0.65  # of the young in the labour force: about those who work for a private firm
 _BLOCK = 2**20  # people at a time, which bounds temporary arrays
 _EDGE = 1e-4  # keeps normal quantiles finite
 
@@ -93,7 +94,9 @@ def _draw_traits(
 
     if years := world.parameters["schooling_in_work_years"]:
         at_work = enrolled_share(rates.student_share, years) - rates.student_share
-        share = (at_work / np.maximum(rates.active_share, _EDGE))[people["sex"], people["age"]]
+        share = (at_work / np.maximum(PRIVATE_SHARE * rates.active_share, _EDGE))[
+            people["sex"], people["age"]
+        ]
         people["studying"] |= np.isin(state, PRIVATE_CONTRACTS) & (rng.random(len(people)) < share)
 
 

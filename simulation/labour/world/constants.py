@@ -114,7 +114,6 @@ class Draw(IntEnum):
     FOSTERING = auto()
     TASK = auto()
     MATCH = auto()
-    LASTING_SHOCK = auto()
     SEARCH_COST = auto()
     APPRENTICESHIP = auto()
     TAKE_UP = auto()
