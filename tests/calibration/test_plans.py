@@ -25,9 +25,13 @@ def plan(tmp_path):
 
 def test_the_built_in_plans_fit_more_targets_than_they_free_parameters():
     default, paper = load_plan("france-2014", SOURCES), load_plan("paper", SOURCES)
-    assert (len(default.targets), default.targets["unemployment_rate"]) == (63, 10.0)
+    assert (len(default.targets), default.targets["unemployment_rate"]) == (94, 10.0)
     assert (len(paper.targets), paper.targets["unemployment_rate"]) == (62, 9.2)
-    assert len(default.space) < len(paper.targets)
+    calibrated = [spec for spec in PARAMETERS.values() if spec.status == "calibrated"]
+    fitted = len(default.targets) + len(load_plan("elasticities", SOURCES).targets)
+    assert len(calibrated) <= 0.75 * fitted
+    older = load_plan("worksim-2020", SOURCES)
+    assert (len(older.targets), len(older.space), older.start["task_share"]) == (63, 61, 0)
     assert {PARAMETERS[free.name].status for free in default.space} == {"calibrated"}
     assert not set(default.targets) & set(SOURCES["validation_figures"]["indicator"])
 
@@ -46,6 +50,7 @@ def test_a_plan_of_ones_own(plan):
         weights = { "*" = 3, ftc_share = 1, vacancies = 0 }
         bounds.demand_factor = { low = 1.1, high = 1.2 }
         tolerance = [{ indicators = ["unemployment_*"], points = 0.4, surcharge = 2 }]
+        late_weight = 0
         drift = { weights = { ftc_share = 2 } }
         search = { budget = 50 }
         """,
@@ -73,7 +78,7 @@ def test_a_plan_of_ones_own(plan):
         ("free = ['firm_share']\nbounds.firm_share = { low = 0.7, high = 0.6 }", "no room"),
         ("free = ['firm_share']\nbounds.firm_share = { high = 7 }", "cannot be 7"),
         ("tolerance = [{ indicators = ['*'], surcharge = 1 }]", "`relative` or `points`"),
-        ("drift = { years = 4 }", "overlap"),
+        ("drift = { years = 3 }", "overlap"),
         ("search = { method = 'annealing' }", "cma-es or gauss-newton"),
         ("search = { step = 2 }", "at most 0.3"),
     ],

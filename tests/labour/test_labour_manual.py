@@ -15,7 +15,7 @@ def page(name):
 
 
 def test_every_function_on_the_map_exists():
-    functions = re.findall(r"`(\w+\.\w+|timetable)\.(\w+)`", page("model.md"))
+    functions = re.findall(r"`(\w+\.\w+|timetable)\.(\w+)`", page("model.md") + page("paper.md"))
     assert len(functions) > 50
     for module, name in functions:
         assert callable(getattr(import_module(f"simulation.labour.{module}"), name))
@@ -23,6 +23,8 @@ def test_every_function_on_the_map_exists():
 
 def test_every_indicator_is_defined():
     def family(name):
+        name = re.sub(r"^(un)?employed_to_\w+|^inactive_to_\w+", "survey", name)
+        name = re.sub(r"(?<=ended_by)_\w+|(?<=exit_share)_\w+", "", name)
         return re.sub(r"_\d\d_\d\d|_?(women|men|blue_collar|middle|manager)(?=_|$)", "", name)
 
     defined = {family(name) for name in re.findall(r"`(\w+)`", page("indicators.md"))}

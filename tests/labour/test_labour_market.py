@@ -23,9 +23,14 @@ def population():
     return build_population(load_sources(), SCALE, 3)
 
 
+@pytest.fixture(scope="module", params=["france-2014", "worksim-2020"])
+def model(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def lived(population):
-    market = Market(population, load_parameters(), seed=3)
+def lived(population, model):
+    market = Market(population, load_parameters(model), seed=3)
     return market.measure(WEEKS), market._stepper.world
 
 
@@ -46,9 +51,28 @@ def agents(table, *conditions, **values):
     return table.filter(*conditions, **values)["agents"].sum()
 
 
-def test_every_kind_of_flow_occurs(measured):
+def test_every_kind_of_flow_occurs(measured, model):
     seen = {*measured.tables["flows"]["reason"], *measured.tables["job_flows"]["reason"]}
-    assert seen == set(REASONS)
+    later = {"recall", "mutual_termination"} if model == "worksim-2020" else set()
+    assert seen == set(REASONS) - later
+
+
+def test_the_moves_that_the_survey_sees_are_in_the_default_model_alone(measured, model):
+    for origin, end in [
+        *[("ftc", "inactive"), ("inactive", "oec"), ("inactive", "ftc"), ("student", "oec")],
+        *[("student", "ftc"), ("ftc", "student"), ("ftc", "public"), ("public", "unemployed")],
+        ("director", "oec"),
+    ]:
+        moves = agents(measured.tables["flows"], from_state=origin, to_state=end)
+        assert moves > 20 if model == "france-2014" else moves == 0, (origin, end)
+
+
+def test_the_panel_agrees_with_the_table_of_transitions(measured):
+    pairs = measured.tables["transitions"].filter(horizon_weeks=13, from_state="unemployed")
+    # The panel has no pair for the first quarter, and keeps the few who turn 65.
+    expected = 100 * agents(pairs, to_state="unemployed") / agents(pairs)
+    found = measured.indicators["unemployed_to_unemployed_quarterly"]
+    assert found == pytest.approx(expected, abs=1)
 
 
 def test_the_market_is_alive_every_year(measured):
@@ -68,7 +92,7 @@ def test_flows_lead_from_the_first_stocks_to_the_last(measured):
             assert agents(cell, week=WEEKS) - agents(cell, week=0) == inflow - outflow
 
 
-def test_indicators_agree_with_the_tables(measured):
+def test_indicators_agree_with_the_tables(measured, model):
     stocks, flows = measured.tables["stocks"].filter(pl.col("week") > 0), measured.tables["flows"]
     state, young = pl.col("state"), pl.col("age_band").is_in(["15-19", "20-24"])
     active = state.is_in([*PRIVATE, "public", "director", "unemployed"])
@@ -80,11 +104,16 @@ def test_indicators_agree_with_the_tables(measured):
         "activity_rate_women_15_24": agents(stocks, young, active, sex="female")
         / agents(stocks, young, sex="female"),
         "manager_share_15_24": agents(stocks, young, occupation="manager") / agents(stocks, young),
-        "ftc_share": agents(stocks, state="ftc") / 52 / staff_years,
-        "entry_rate_ftc": agents(flows, hired, to_state="ftc") / staff_years,
-        "exit_rate_ftc_end": agents(flows, reason="ftc_end") / staff_years,
-        "downgrading_rate": agents(flows, reason="downgrading") / staff_years,
     }
+    agency_years = measured.indicators["agency_workers"] * 1000 / SCALE * WEEKS / 52
+    staff_years -= agency_years
+    shares["entry_rate_oec"] = agents(flows, hired, to_state="oec") / staff_years
+    shares["downgrading_rate"] = agents(flows, reason="downgrading") / staff_years
+    direct_share = (agents(stocks, state="ftc") / 52 - agency_years) / staff_years
+    assert measured.indicators["ftc_share"] == pytest.approx(100 * direct_share, rel=0.02)
+    if model == "worksim-2020":  # or the tables count agency work too
+        shares["entry_rate_ftc"] = agents(flows, hired, to_state="ftc") / staff_years
+        shares["exit_rate_ftc_end"] = agents(flows, reason="ftc_end") / staff_years
     for name, share in shares.items():
         assert measured.indicators[name] == pytest.approx(100 * share), name
     assert measured.indicators["vacancies"] == pytest.approx(vacancies / WEEKS * SCALE / 1000)
@@ -95,11 +124,14 @@ def test_a_survey_agrees_with_the_agents(population):
     indicators = market.measure(13, tables=False).indicators
     people = market._stepper.world.people[: market._stepper.world.clock["people"]]
     staff = people[np.isin(people["state"], states.PRIVATE_CONTRACTS)]
+    staff = staff[staff["kind"] != codes.APPRENTICESHIP]
     wages = staff["income"] * 52 / 12 * 35 / staff["hours"]
     unemployed = people[people["state"] == states.UNEMPLOYED]
     assert indicators["mean_wage"] == pytest.approx(wages.mean(dtype=float))
     assert indicators["wage_p75"] == pytest.approx(np.quantile(wages, 0.75), abs=10)
-    assert indicators["long_term_share"] == pytest.approx(100 * (unemployed["since"] <= -39).mean())
+    assert indicators["long_term_share"] == pytest.approx(
+        100 * (unemployed["search_since"] <= -39).mean()
+    )
     assert wages.min() >= 1128.7 - 0.01
 
 
@@ -117,10 +149,12 @@ def test_running_totals_equal_a_recount(world):
     jobs, status = world.jobs, world.jobs["status"]
     is_open, filled = np.isin(status, [codes.VACANT, codes.PENDING]), status == codes.FILLED
     assert sorted(world.open_jobs[: world.clock["open_jobs"]]) == list(np.flatnonzero(is_open))
+    task = np.isin(jobs["kind"], [codes.TASK, codes.AGENCY])
     for total, chosen in [
+        ("task_demand", filled & task),
         ("planned_output", is_open),
         ("oec_output", filled & (jobs["contract"] == states.OEC)),
-        ("ftc_output", filled & (jobs["contract"] == states.FTC)),
+        ("ftc_output", filled & (jobs["contract"] == states.FTC) & ~task),
     ]:
         sums = np.bincount(jobs["team"][chosen], jobs["expected_output"][chosen], len(world.teams))
         running = world.teams[total].reshape(len(sums), -1).sum(axis=1)
@@ -148,6 +182,25 @@ def test_ordinary_fixed_terms_keep_within_the_law(world):
     assert ordinary["renewals"].max() == 1
     assert (ordinary["end_week"] - ordinary["since"]).max() <= 78
     assert jobs["renewals"].max() > 1
+
+
+def test_those_who_study_work_half_time_or_as_apprentices(world, model):
+    people = world.people
+    working = people[
+        people["studying"] & np.isin(people["state"], states.states_that_are("employed"))
+    ]
+    assert (len(working) > 100) == (model == "france-2014")
+    assert (working["hours"][working["kind"] != codes.APPRENTICESHIP] == 17.5).all()
+    assert not people["studying"][np.isin(people["state"], states.states_that_are("jobless"))].any()
+
+
+def test_every_firm_has_a_director_or_seeks_one(world, model):
+    firms, jobs = world.firms[:-1], world.jobs
+    seeking = (jobs["contract"] == states.DIRECTOR) & (jobs["status"] == codes.VACANT)
+    assert seeking.sum() == firms["seeks_director"].sum() < 0.1 * len(firms)
+    assert not (firms["seeks_director"] & (firms["director"] != codes.NOBODY)).any()
+    public = (jobs["contract"] == states.PUBLIC) & (jobs["status"] == codes.VACANT)
+    assert public.sum() == world.segments["open_public_posts"].sum()
 
 
 def test_households_stay_whole(world):

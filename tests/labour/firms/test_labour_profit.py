@@ -14,7 +14,7 @@ from simulation.labour.values.settings import law_record, parameter_record
 from simulation.labour.world.constants import FTC_TERMS, OPEN_ENDED
 
 RATE, WEIGHTS = 0.08, np.array([0.7, 0.225, 0.075])
-FLAT = load_parameters() | {
+FLAT = load_parameters("worksim-2020") | {
     "discount_rate": RATE,
     "pessimistic_weight": 0.7,
     "optimistic_share": 0.25,
@@ -24,9 +24,9 @@ FLAT = load_parameters() | {
     "productive_share": 1,
     "court_aversion": 3,
 }
-LAW = law_record({})
+LAW = law_record(FLAT)
 OUTPUT, WAGE = 1700.0, 500.0  # beyond the reach of the charge reduction
-WORKER = Candidate(0, 35.0, False, False, OUTPUT, WAGE, 200.0, 200.0, 50.0, 0, 2000, 400.0)
+WORKER = Candidate(0, 35.0, False, False, OUTPUT, WAGE, 200.0, 200.0, 50.0, 0, 2000, 400.0, 1.0)
 
 
 def discount(weeks):

@@ -2,13 +2,14 @@
 
 import pytest
 
+from simulation.labour import load_parameters
 from simulation.labour.law import contracts, payroll, welfare
 from simulation.labour.values.settings import blank, law_record
 from simulation.labour.world.constants import BLUE_COLLAR, MANAGER, MIDDLE, OPEN_ENDED
 from simulation.labour.world.records import PERSON
 
 MONTH, YEAR = 52 / 12, 52
-LAW = law_record({})
+LAW = law_record(load_parameters("worksim-2020"))
 
 
 @pytest.mark.parametrize(
@@ -78,7 +79,7 @@ def test_rights_opened_by_losing_a_job(age, weeks_worked, weeks_left, weeks_of_b
 )
 def test_monthly_rsa(adults, children, earnings, transfers, allowance):
     guarantee = welfare.rsa_guarantee(LAW, adults, children)
-    weekly = welfare.rsa(LAW, guarantee, earnings / MONTH, transfers / MONTH)
+    weekly = welfare.rsa(guarantee, LAW["rsa_earnings_kept"], earnings / MONTH, transfers / MONTH)
     assert weekly * MONTH == pytest.approx(allowance, abs=0.01)
 
 

@@ -8,7 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from simulation.labour import load_parameters
-from simulation.labour.economics import productivity, utility
+from simulation.labour.economics import household, productivity, utility
 from simulation.labour.institutions.institute import tightness_factor
 from simulation.labour.people.search import revised_reservation
 from simulation.labour.start.hazards import exit_hazard, school_leaving
@@ -20,7 +20,7 @@ LAW = law_record({})
 
 
 def parameters(**values):
-    return parameter_record(load_parameters() | values)
+    return parameter_record(load_parameters("worksim-2020") | values)
 
 
 def record(layout, **fields):
@@ -31,7 +31,7 @@ def record(layout, **fields):
 
 
 def situation(preference=0.5, others_earnings=0.0, units=1.0):
-    return utility.Situation(others_earnings, 0.0, 1 / units, 0.0, preference, 0.2)
+    return household.Situation(others_earnings, 0.0, 0.0, 1 / units, 0.0, 0.0, 1, preference, 0.2)
 
 
 def test_human_capital_follows_equations_4_and_5_and_then_stays_flat():
@@ -79,7 +79,7 @@ def test_utility_is_equation_12():
 
 @given(st.floats(0.01, 0.99), st.floats(20, 5000))
 def test_the_rewards_needed_give_that_utility(preference, target):
-    rewards = np.array(utility.rewards_needed(situation(preference), target))
+    rewards = np.array(utility.rewards_needed(parameters(), situation(preference), target))
     plain = (target / np.array([56, 73.5]) ** preference) ** (1 / (1 - preference))
     # Single precision has no number past these, where any offer or none is accepted anyway.
     assert rewards.clip(1e-30, 1e30) == pytest.approx(plain.clip(1e-30, 1e30), rel=1e-4)
@@ -114,7 +114,7 @@ def test_preference_for_free_time(sex, age, young_children, odds):
         free_time_young_mother_effect=3,
     )
     person = record(PERSON, sex=sex, age=age, free_time_taste=1)
-    alpha = utility.free_time_preference(tastes, person, young_children)
+    alpha = household.free_time_preference(tastes, person, young_children)
     assert alpha / (1 - alpha) == pytest.approx(odds)
 
 

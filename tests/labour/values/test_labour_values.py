@@ -8,7 +8,7 @@ from sources.errors import InputError
 
 def test_the_default_values_lie_within_their_bounds():
     values = load_parameters()
-    assert values.keys() == PARAMETERS.keys()
+    assert values.keys() - LAW.keys() == PARAMETERS.keys()
     for name, spec in PARAMETERS.items():
         assert spec.range[0] <= spec.low <= values[name] <= spec.high <= spec.range[1], name
     check_values({name: legal.value for name, legal in LAW.items()}, "law.toml")
@@ -29,7 +29,18 @@ def test_a_written_file_reads_back_exactly(tmp_path):
 
 def test_a_file_from_windows_may_set_one_value(tmp_path):
     (tmp_path / "mine.toml").write_bytes(b"\xef\xbb\xbf[parameters]\r\nkernel_spread = 0.3\r\n")
-    assert load_parameters(tmp_path / "mine.toml") == load_parameters() | {"kernel_spread": 0.3}
+    assert load_parameters(tmp_path / "mine.toml") == load_parameters("worksim-2020") | {
+        "kernel_spread": 0.3
+    }
+
+
+def test_a_file_has_the_papers_model_and_law_unless_it_extends_another(tmp_path):
+    (tmp_path / "old.toml").write_text("[parameters]\nkernel_spread = 0.3")
+    (tmp_path / "new.toml").write_text('extends = "france-2014"\n[parameters]\nkernel_spread = 0.3')
+    old, new = (load_parameters(tmp_path / name) for name in ("old.toml", "new.toml"))
+    assert (old["task_share"], old["cice_rate"], old["economic_litigation_rate"]) == (0, 0, 0.25)
+    assert new == load_parameters() | {"kernel_spread": 0.3}
+    assert (new["cice_rate"], new["economic_litigation_rate"]) == (0.06, 0.025)
 
 
 @pytest.mark.parametrize(
@@ -42,6 +53,7 @@ def test_a_file_from_windows_may_set_one_value(tmp_path):
         ("prospects = 2.5", "a whole number"),
         ("kernel_spread = 0,2", "line 1"),
         ("format = 2", "Upgrade worksim"),
+        ("extends = 'france'", "Give one of france-2014"),
         ("parameters = 3", r"write \[parameters\]"),
     ],
 )
