@@ -127,11 +127,15 @@ def load_plan(
     """
     path = find_file(name_or_file, BUILT_IN, "calibration plan")
     file = read_toml(path, PlanFile, defaults=BUILT_IN / f"{DEFAULT_PLAN}.toml")
+    own = parse_toml(str(path), read_bytes(path))
     if paper_model:
-        file = _as_first_meant(path, file)
+        file = _as_first_meant(file, {} if path == BUILT_IN / f"{DEFAULT_PLAN}.toml" else own)
         options["start"] = (
             PAPER_MODEL if options.get("start") == DEFAULT_PLAN else options.get("start")
         )
+    if file.targets != DEFAULT_PLAN:  # the default weights are those of the default targets
+        kept = {name: file.weights[name] for name in file.weights if name in own.get("weights", ())}
+        file = file.model_copy(update={"weights": kept})
     if (path.parent / file.start).is_file():
         file = file.model_copy(update={"start": str(path.parent / file.start)})
     given = {key: value for key, value in options.items() if value is not None}
@@ -155,12 +159,8 @@ def load_plan(
     return Plan(path.stem, file, search, start, space, targets, weights, drifting, late, loss)
 
 
-def _as_first_meant(path: Path, file: PlanFile) -> PlanFile:
-    own = (
-        {}
-        if path.stem == DEFAULT_PLAN and path.parent == BUILT_IN
-        else parse_toml(str(path), read_bytes(path))
-    )
+def _as_first_meant(file: PlanFile, own: dict[str, Any]) -> PlanFile:
+    """What the plan's own keys leave out is as in the plan of the paper's model."""
     paper = read_toml(BUILT_IN / f"{PAPER_MODEL}.toml", PlanFile, BUILT_IN / f"{DEFAULT_PLAN}.toml")
     update = {key: getattr(paper, key) for key in PlanFile.model_fields if key not in own}
     update |= {key: PAPER_MODEL for key in ("targets", "start") if own.get(key) == DEFAULT_PLAN}

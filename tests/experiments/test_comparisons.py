@@ -87,6 +87,7 @@ def test_without_fixed_terms_none_is_signed_and_the_old_ones_run_out(population)
 @pytest.mark.parametrize(("scenario", "longest"), [("reference", 2), ("ftc-renewable-twice", 3)])
 def test_a_one_week_contract_is_renewed_as_often_as_the_law_allows(population, scenario, longest):
     only_one_week_terms = {"ftc_maximum_weeks": 3, "customary_share": 0}
+    only_one_week_terms |= {"task_shortness": 5, "task_overrun": 0.9, "apprentice_calls": 0}
     spells = run(
         population,
         warmup=4,
@@ -103,7 +104,8 @@ def test_a_rule_for_new_contracts_spares_those_already_signed(population, tmp_pa
         (tmp_path / "rise.toml").write_text(
             f"[[change]]\nnew_contracts_only = {new_contracts_only}\nset.minimum_wage = 1500"
         )
-        tables = run(population, warmup=8, weeks=13, scenario=str(tmp_path / "rise.toml"))
+        scenario, no_apprentices = str(tmp_path / "rise.toml"), {"apprentice_calls": 0}
+        tables = run(population, warmup=8, weeks=13, scenario=scenario, overrides=no_apprentices)
         hired = tables["spells"].filter(pl.col("state").is_in(["oec", "ftc"]), start_reason="hire")
         return hired["wage"].min(), tables["indicators"].filter(indicator="wage_p10")[
             "value"

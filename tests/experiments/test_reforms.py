@@ -18,8 +18,10 @@ MINIMUM_WAGE = 1128.7
 
 
 def law_under(scenario):
-    changes = load_scenario(scenario, load_parameters()).changes
-    return law_record({name: value for change in changes for name, value in change.values.items()})
+    values = load_parameters("worksim-2020")
+    for change in load_scenario(scenario, values).changes:
+        values |= change.values
+    return law_record(values)
 
 
 @pytest.mark.parametrize(

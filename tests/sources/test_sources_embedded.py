@@ -219,11 +219,12 @@ def test_targets_and_the_tables_taken_from_them(published):
 
 
 def test_quarterly_exits_from_unemployment(published):
-    figures = dict(embedded("validation_figures")["indicator", "value"].rows())
+    figures = dict(embedded("flow_targets")["indicator", "value"].rows())
     rows = published(
         "labour_market_transitions", period="2016", age="15-64", from_state="unemployed"
     )
     assert {name: v for name, v in figures.items() if name.endswith("_quarterly")} == {
         f"unemployed_to_{row['to_state']}_quarterly": float(row["percent_of_origin"])
         for row in rows
+        if row["to_state"] != "unemployed"
     }

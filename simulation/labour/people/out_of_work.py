@@ -8,7 +8,7 @@ from simulation.labour.economics.effort import (
     search_effort,
 )
 from simulation.labour.economics.household import Situation, situation_of
-from simulation.labour.economics.utility import job_living, utility
+from simulation.labour.economics.utility import inactive_living, job_living, utility
 from simulation.labour.people.search import (
     apply,
     has_failed_too_long,
@@ -53,10 +53,11 @@ def as_jobless(world: World, slot: int) -> Intent:
         return Intent.START_SEARCH if person.state == INACTIVE else Intent.GIVE_UP
     if person.effort == 0:
         return Intent.STAY
-    if person.last_unemployed_utility > 0:
-        change = home - person.last_unemployed_utility
-        person.reservation = revised_reservation(parameters, person.reservation, change)
-    person.last_unemployed_utility = home
+    # Equation 13, whose second term is here what the benefit adds to staying at home.
+    least = person.reservation = revised_reservation(parameters, person.reservation, 0.0)
+    if person.income > 0:
+        without_benefit = utility(situation, inactive_living(parameters, law, situation))
+        least += parameters.reservation_income_response * (home - without_benefit)
 
     offers = person.effort * (
         parameters.offers_student if person.studying else parameters.offers_unemployed
@@ -65,7 +66,7 @@ def as_jobless(world: World, slot: int) -> Intent:
         offers *= WEEKS_BETWEEN_LOOKS
     elif has_failed_too_long(parameters, person, world.clock.week):
         return Intent.DOWNGRADE
-    return apply(world, slot, situation, max(person.reservation, home), offers)
+    return apply(world, slot, situation, max(least, home), offers)
 
 
 @inlined
@@ -98,8 +99,5 @@ def choose_effort(world: World, slot: int, situation: Situation, home: float) ->
     if person.effort == 0 and person.state != STUDENT:
         person.search_since = world.clock.week
     if person.effort == 0 or person.reservation == 0:
-        person.reservation, person.last_unemployed_utility = (
-            parameters.entrant_reservation_share * job,
-            0,
-        )
+        person.reservation = parameters.entrant_reservation_share * job
     person.effort = search_effort(parameters, job, home, cost_shock(world.clock, slot))
