@@ -1,7 +1,7 @@
 """The agents of a run in its last week."""
 
 from warehouse.schema.columns import REPLICATION, SEX
-from warehouse.schema.declaration import DOUBLE, INTEGER, TEXT, Column, Table
+from warehouse.schema.declaration import BOOLEAN, DOUBLE, INTEGER, TEXT, Column, Table
 from warehouse.schema.runs import RUNS
 
 WHICH = "in the last week of the first replication, or of the first `--final-replications`"
@@ -20,8 +20,10 @@ FINAL_INDIVIDUALS = Table(
         Column("age", INTEGER, "Age in completed years."),
         Column("state", TEXT, "As in `stocks`; `outside` under 15 and over 64."),
         Column("occupation", TEXT, "blue_collar, middle or manager; null under 15."),
-        Column("firm_id", INTEGER, "The employer. Null without a job, as are the next five."),
+        Column("firm_id", INTEGER, "The employer. Null without a job, as are its terms."),
         Column("contract", TEXT, "oec, ftc, public or director."),
+        Column("finer_status", TEXT, "task, agency or apprentice in `ftc`; halo in `inactive`."),
+        Column("studying", BOOLEAN, "Enrolled and 15 or over, with or without a job."),
         Column("hours", DOUBLE, "Hours a week."),
         Column("tenure_weeks", INTEGER, "Seniority in the job, renewals and promotions included."),
         Column("net_monthly_wage", DOUBLE, "Pay for the hours worked."),

@@ -5,29 +5,29 @@ from warehouse.schema.declaration import TEXT, Column, View
 
 REASONS = {
     # Into a job
-    "hire": "An unemployed person is hired by a private firm, with no rise in occupation.",
+    "hire": "Someone without work is hired by a private firm or agency, with no rise in occupation.",
     "recall": "A person is hired again by their last employer.",
-    "job_change": "An employee quits for another private job, with no rise in occupation.",
-    "external_promotion": "An employee or an unemployed person is hired in a higher occupation.",
+    "job_change": "A worker quits for a private job, with no rise in occupation.",
+    "external_promotion": "A person is hired in a higher occupation.",
     "internal_promotion": "An employee on an OEC rises one occupation within the firm.",
     "public_hire": "A person is recruited by the public sector.",
-    "firm_creation": "A person founds a firm, in place of a bankrupt one, and directs it.",
+    "firm_creation": "A person founds a firm, in place of one that closed, and directs it.",
     "succession": "A person takes over a firm that has lost its director.",
     # Within a job
     "conversion": "An FTC becomes an OEC in the same job.",
     "renewal": "An FTC is renewed for another term.",
     # Out of a job
-    "ftc_end": "An FTC reaches its term, and is neither renewed nor converted.",
+    "ftc_end": "An FTC or a public contract reaches its term, and is neither renewed nor converted.",
     "probation_end": "The employer ends the contract in its probationary period.",
     "personal_dismissal": "An employee is dismissed for too low a productivity.",
-    "misconduct": "An employee who wants to leave is dismissed, with no notice or severance.",
+    "misconduct": "A dismissal for serious misconduct, at a given rate, with no notice or severance.",
     "economic_dismissal": "An employee is dismissed because the firm lacks demand.",
     "mutual_termination": "Employer and employee agree to end an OEC (rupture conventionnelle).",
-    "quit": "An employee resigns with no other job, to search or to stop working.",
-    "bankruptcy": "A firm with losses and no employee closes, and its director is unemployed.",
+    "quit": "A worker resigns with no other job, to search or to stop working.",
+    "bankruptcy": "A firm with losses and no employee closes, and its director is out of work.",
     # Out of work
-    "start_search": "An inactive person starts to search.",
-    "discouragement": "An unemployed person stops searching.",
+    "start_search": "An inactive person starts to search actively.",
+    "discouragement": "An unemployed person stops searching actively.",
     "downgrading": "An unemployed person now searches one occupation lower.",
     # The course of life
     "turning_15": "A child reaches working age, as a student.",

@@ -6,27 +6,28 @@ import numpy as np
 import polars as pl
 
 from population.model import labelled
-from simulation.compiling import inlined, phase
-from simulation.labour.economics.utility import situation_of
-from simulation.labour.law.welfare import rsa
+from simulation.compiling import phase
+from simulation.labour.economics.household import situation_of
 from simulation.labour.measures.labels import with_labels
+from simulation.labour.measures.living import CHILD_AGE, CHILD_UNIT, FURTHER_UNIT, income_at_home
 from simulation.labour.speed.packing import Packed, unpack
 from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.world.constants import (
+    AGENCY,
+    APPRENTICESHIP,
     FILLED,
     FULL_TIME_HOURS,
     NOBODY,
+    TASK,
     TEAMS_PER_FIRM,
     VACANT,
     WEEKS_PER_MONTH,
 )
 from simulation.labour.world.records import Records, World, layout
-from simulation.labour.world.states import DIRECTOR, FTC, OEC, is_employed
+from simulation.labour.world.states import DIRECTOR, FTC, OEC
 from sources.categories import CONTRACTS, FIRST_WORKING_AGE
 
 MOST_ROWS = 1_000_000  # beyond which one household, or one firm, in n is kept
-# INSEE's consumption units, after the first adult's 1.
-FURTHER_UNIT, CHILD_UNIT, CHILD_AGE = 0.5, 0.3, 14
 
 MEMBER = layout(person="i4", household="i4", household_income="f4")
 
@@ -36,16 +37,6 @@ def final_tables(stepper: Stepper, scale: float) -> dict[str, pl.DataFrame]:
         "final_individuals": _individuals(stepper, scale),
         "final_firms": _firms(stepper.world, scale),
     }
-
-
-@inlined
-def weekly_household_income(world: World, slot: int) -> float:
-    person, situation = world.people[slot], situation_of(world, slot)
-    own_earnings = person.income * is_employed(person.state)
-    earnings = situation.others_earnings + own_earnings
-    transfers = situation.others_transfers + person.income - own_earnings
-    law = world.laws[world.clock.regime]
-    return earnings + transfers + rsa(law, situation.rsa_guarantee, earnings, transfers)
 
 
 @phase
@@ -64,7 +55,7 @@ def list_members(packed: Packed, one_in: int, members: Records) -> None:
         households += 1
         if households % one_in:
             continue
-        income = weekly_household_income(world, slot)
+        income = income_at_home(world, slot, situation_of(world, slot))
         while rows < len(members):
             row = members[rows]
             row.person, row.household, row.household_income = member, slot, income
@@ -89,7 +80,17 @@ def _individuals(stepper: Stepper, scale: float) -> pl.DataFrame:
     world = stepper.world
     members, one_in = sample_members(stepper)
     people = world.people[members["person"]]
-    copied = ("sex", "age", "state", "occupation", "hours", "income", "is_child", "team")
+    copied: tuple[str, ...] = (
+        "sex",
+        "age",
+        "state",
+        "occupation",
+        "hours",
+        "income",
+        "is_child",
+        "team",
+    )
+    copied += ("kind", "effort", "studying")
     rows = with_labels(
         {name: people[name].copy() for name in copied}
         | {name: members[name].copy() for name in MEMBER.names or ()}
@@ -110,6 +111,8 @@ def _individuals(stepper: Stepper, scale: float) -> pl.DataFrame:
         occupation=pl.when(pl.col("age") >= FIRST_WORKING_AGE).then("occupation"),
         firm_id=at_work.then(pl.col("team") // TEAMS_PER_FIRM),
         contract=at_work.then(state),
+        finer_status=_finer_status(),
+        studying="studying",
         hours=at_work.then("hours"),
         tenure_weeks=at_work.then("tenure"),
         net_monthly_wage=at_work.then(monthly),
@@ -120,6 +123,17 @@ def _individuals(stepper: Stepper, scale: float) -> pl.DataFrame:
         consumption_units=units,
         weight=pl.lit(float(scale * one_in)),
     )
+
+
+def _finer_status() -> pl.Expr:
+    fixed_term, kind = pl.col("state") == "ftc", pl.col("kind")
+    cases = {
+        "task": fixed_term & (kind == TASK),
+        "agency": fixed_term & (kind == AGENCY),
+        "apprentice": fixed_term & (kind == APPRENTICESHIP),
+        "halo": (pl.col("state") == "inactive") & (pl.col("effort") > 0),
+    }
+    return pl.coalesce(pl.when(case).then(pl.lit(name)) for name, case in cases.items())
 
 
 def _household_type() -> pl.Expr:
