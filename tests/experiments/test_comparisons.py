@@ -87,16 +87,26 @@ def test_without_fixed_terms_none_is_signed_and_the_old_ones_run_out(population)
 @pytest.mark.parametrize(("scenario", "longest"), [("reference", 2), ("ftc-renewable-twice", 3)])
 def test_a_one_week_contract_is_renewed_as_often_as_the_law_allows(population, scenario, longest):
     only_one_week_terms = {"ftc_maximum_weeks": 3, "customary_share": 0}
-    only_one_week_terms |= {"task_shortness": 5, "task_overrun": 0.9, "apprentice_calls": 0}
     spells = run(
         population,
         warmup=4,
         weeks=52,
         scenario=scenario,
+        parameters="worksim-2020",
         overrides=only_one_week_terms,
         followed=9000,
     )["spells"].filter(state="ftc", left_censored=False)
     assert (spells["end_week"] - spells["start_week"]).max() == longest
+
+
+@pytest.mark.parametrize("renewals", [1, 2])
+def test_a_task_that_overruns_is_renewed_as_often_as_the_law_allows(population, renewals):
+    overrunning = {"task_shortness": 5, "task_overrun": 0.9, "ftc_renewals": renewals}
+    overrides = overrunning | {"customary_share": 0, "apprentice_calls": 0}
+    spells = run(population, warmup=4, weeks=26, overrides=overrides, followed=9000)["spells"]
+    ended = spells.filter(state="ftc", left_censored=False, end_reason="ftc_end")
+    weeks = ended["end_week"] - ended["start_week"]
+    assert weeks.median() == weeks.quantile(0.95) == 1 + renewals  # a few tasks are longer
 
 
 def test_a_rule_for_new_contracts_spares_those_already_signed(population, tmp_path):

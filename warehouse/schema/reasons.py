@@ -5,7 +5,7 @@ from warehouse.schema.declaration import TEXT, Column, View
 
 REASONS = {
     # Into a job
-    "hire": "Someone without work is hired by a private firm or agency, with no rise in occupation.",
+    "hire": "Someone without work is hired by a firm or an agency, with no rise in occupation.",
     "recall": "A person is hired again by their last employer.",
     "job_change": "A worker quits for a private job, with no rise in occupation.",
     "external_promotion": "A person is hired in a higher occupation.",
@@ -17,10 +17,10 @@ REASONS = {
     "conversion": "An FTC becomes an OEC in the same job.",
     "renewal": "An FTC is renewed for another term.",
     # Out of a job
-    "ftc_end": "An FTC or a public contract reaches its term, and is neither renewed nor converted.",
+    "ftc_end": "An FTC or a public contract reaches its term, and is not renewed or converted.",
     "probation_end": "The employer ends the contract in its probationary period.",
     "personal_dismissal": "An employee is dismissed for too low a productivity.",
-    "misconduct": "A dismissal for serious misconduct, at a given rate, with no notice or severance.",
+    "misconduct": "A dismissal for serious misconduct, at a given rate, without notice or pay.",
     "economic_dismissal": "An employee is dismissed because the firm lacks demand.",
     "mutual_termination": "Employer and employee agree to end an OEC (rupture conventionnelle).",
     "quit": "A worker resigns with no other job, to search or to stop working.",
