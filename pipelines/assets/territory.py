@@ -39,11 +39,13 @@ CODE = (
 class CommuneTablesConfig(dg.Config):
     directory: str = Field("", description="A folder of commune files. Empty for a fictional one.")
     departements: list[str] = Field([], description="Those to keep; by default those of the map.")
+    until: int | None = Field(None, description="Read no figure later than this year.")
 
     def load(self) -> TerritorySources:
         if not self.directory:
-            return fictional_territory()
-        return load_territory(Path(self.directory).expanduser(), self.departements)
+            fictional = fictional_territory()
+            return fictional if self.until is None else fictional.until(self.until)
+        return load_territory(Path(self.directory).expanduser(), self.departements, self.until)
 
 
 class TerritoryPopulationConfig(dg.Config):

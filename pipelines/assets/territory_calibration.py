@@ -14,13 +14,13 @@ from pipelines.assets.territory import CODE, GROUP
 from pipelines.stages.records import VERSION
 from pipelines.summaries import territory_summary
 from simulation.calibration.search import Generation
-from simulation.territory.calibration import (
+from simulation.territory.fitting.calibration import (
     DEFAULT_BUDGET,
     Effort,
     calibrate_territory,
     calibration_period,
 )
-from simulation.territory.hindcast import hindcast, hindcast_period
+from simulation.territory.fitting.hindcast import hindcast, hindcast_period
 from simulation.territory.run import TerritorySettings, survey_digest
 from sources.territory import TerritorySources
 from warehouse import Record, check_usable

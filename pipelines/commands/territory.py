@@ -43,6 +43,9 @@ def territory(
     sources: Folder = None,
     departements: Departements = None,
     start: Start = None,
+    until: Annotated[
+        int | None, Option(metavar="YEAR", help="Read no figure later than this year.")
+    ] = None,
     years: Annotated[int, Option(metavar="N", help="Years simulated.")] = 24,
     seed: options.Seed = 0,
     scenario: Annotated[
@@ -70,7 +73,6 @@ def territory(
         return
     from pipelines.assets.territory import TerritoryPopulationConfig, TerritoryRunConfig, run_id
     from pipelines.launching.materialise import materialise
-    from simulation.territory.parameters import DEFAULT_SET, default_origin
 
     simulation = TerritoryRunConfig(
         years=years,
@@ -83,10 +85,11 @@ def territory(
     settings = simulation.settings(seed)
     settings.resolved()  # refuses bad settings at once
     check_usable(warehouse)
-    reading, tables = _read(sources, departements)
-    if parameters == DEFAULT_SET and not tables.fictional:
-        advice = "For another territory, run `worksim territory calibrate` first."
-        console.say(f"Default parameters. {default_origin()} {advice}", style="yellow")
+    if start is not None and until is not None and start > until:
+        raise typer.BadParameter(f"--start {start} needs its count: give --until {start} or later.")
+    reading, tables = _read(sources, departements, until)
+    if not settings.values["own_trends"]:
+        console.say("own_trends is 0, as in older parameter files: past growth is not followed.")
     population = TerritoryPopulationConfig(seed=seed, start=start)
     key = run_id(population.id(tables), settings)
     if recall(warehouse, "territory_runs", key):
@@ -120,7 +123,7 @@ def calibrate(
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
     """Fit the free parameters to a past period, and write a file that --parameters accepts."""
-    from simulation.territory.calibration import PARAMETERS_FILE
+    from simulation.territory.fitting.calibration import PARAMETERS_FILE
 
     task = {"task": "calibrate", "start": start, "until": until, "budget": budget, "seed": seed}
     task |= {"survey": str(survey or ""), "output": str(output), "resume": resume}
@@ -144,7 +147,7 @@ def hindcast(
     cluster: options.Cluster = None,
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
-    """Calibrate on the first part of the past, and predict each commune at its end."""
+    """Predict each commune in a past year from earlier tables, beside three rules of thumb."""
     task = {"task": "hindcast", "start": start, "until": until, "predict": predict}
     task |= {"budget": budget, "seed": seed, "survey": str(survey or "")}
     _fit(task, sources, departements, warehouse, workers, cluster)
@@ -155,7 +158,7 @@ def show_survey(
     file: Annotated[Path, typer.Argument(help="A weighted labour force survey extract.")],
 ) -> None:
     """Print, as CSV, the transition tables that --survey would take from this file."""
-    from simulation.territory.survey_laws import laws_table, read_laws
+    from simulation.territory.laws.survey_laws import laws_table, read_laws
 
     sys.stdout.write(laws_table(read_laws(file)).drop_nulls("probability").write_csv())
 
@@ -186,11 +189,13 @@ def _refuse_misplaced_options(context: typer.Context) -> None:
 
 
 def _read(
-    folder: Path | None, departements: list[str] | None
+    folder: Path | None, departements: list[str] | None, until: int | None = None
 ) -> tuple["CommuneTablesConfig", "TerritorySources"]:
     from pipelines.assets.territory import CommuneTablesConfig
 
-    config = CommuneTablesConfig(directory=str(folder or ""), departements=departements or [])
+    config = CommuneTablesConfig(
+        directory=str(folder or ""), departements=departements or [], until=until
+    )
     tables = config.load()
     console.say(f"{tables.name}: {tables.communes.height} communes, census of {tables.year}.")
     for note in tables.notes:

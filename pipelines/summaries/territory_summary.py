@@ -73,10 +73,9 @@ def calibration_tables(record: Record) -> dict[str, pl.DataFrame]:
         ],
     }
     if (end := record.attributes["predicted_year"]) is not None:
-        is_later = pl.col("table_year") > record.attributes["until_year"]
-        later = record.tables["hindcast_inputs"].filter(is_later).drop("method")
-        tables["Inputs from after the calibration period"] = later.unique().sort(pl.all())
-        tables[f"Errors on the communes' populations in {end}"] = record.tables["hindcast_errors"]
+        communes = record.tables["hindcast_communes"].filter(method="model")
+        scored = f"{communes['published'].count()} of the {len(communes)} communes"
+        tables[f"Errors on the populations of {scored} in {end}"] = record.tables["hindcast_errors"]
     return {name: table for name, table in tables.items() if len(table)}
 
 

@@ -14,6 +14,7 @@ from population.territory.job_offers import assign_sectors
 from population.territory.model import HEAD, INDIVIDUAL, Territory
 from population.territory.national import NationalLaws, national_laws
 from population.territory.sampling import spread
+from population.territory.stand_ins import household_types, households_per_person, jobs_by_commune
 from population.territory.trends import find_trends
 from population.territory.workplaces import assign_workplaces
 from sources import load_sources
@@ -21,7 +22,6 @@ from sources.errors import InputError
 from sources.territory.figures import stand_in
 from sources.territory.labels import (
     EMPLOYED,
-    HOUSEHOLD_TYPES,
     NONE,
     PROFESSIONS,
     UNEMPLOYED,
@@ -29,27 +29,22 @@ from sources.territory.labels import (
 from sources.territory.model import TerritorySources
 
 
-def build_territory(
-    sources: TerritorySources,
-    seed: int = 0,
-    year: int | None = None,
-    known_until: int | None = None,
-) -> Territory:
-    """The territory in `year`, by default that of its census. See `Evidence` for `known_until`."""
-    evidence = Evidence(sources, sources.year if year is None else year, known_until)
+def build_territory(sources: TerritorySources, seed: int = 0, year: int | None = None) -> Territory:
+    """The territory in `year`, by default that of its census."""
+    evidence = Evidence(sources, sources.year if year is None else year)
     rng = np.random.default_rng(seed)
-    laws = national_laws(load_sources())
+    laws = national_laws(load_sources(), evidence.year)
     km, border_km = space.distances(sources.communes), space.border_distances(sources.communes)
 
     population = evidence.population(evidence.year)
     if not population.any():
         raise InputError(f"Nobody lives in {sources.name} in {evidence.year}. Check the tables.")
-    households = population * _required(evidence.ratio("households"), "households", "Pyy_MEN")
-    jobs = population * _required(evidence.ratio("jobs", True), "jobs", "Pyy_EMPLT")
+    households = population * households_per_person(evidence)
     active, unemployed = evidence.ratio("active"), evidence.ratio("unemployed")
 
     people = _residents(evidence, population, _round_households(households, population), laws, rng)
     _give_activities(people, evidence, active, unemployed, laws, rng)
+    jobs = jobs_by_commune(evidence, population, (people["status"] == EMPLOYED).sum())
     decay = distance_decay(sources.communes["area_km2"].to_numpy().mean())
     outside_share = assign_workplaces(
         people,
@@ -90,7 +85,7 @@ def build_territory(
         job_offers=offers,
         outside_share=outside_share,
         national=laws,
-        trends=find_trends(evidence),
+        trends=find_trends(evidence, km),
         fit=_fit_table(sources.communes["code"], margins),
         inputs=evidence.inputs(),
     )
@@ -99,15 +94,6 @@ def build_territory(
 def age_cells(band: str) -> slice:
     first, last = band.split("-")
     return slice(int(first), int(last) + 1)
-
-
-def _required(ratio: Floats | None, what: str, column: str) -> Floats:
-    if ratio is None:
-        raise InputError(
-            f"No file counts {what} by commune (column {column}). Add INSEE's base du "
-            "comparateur de territoires: see docs/territory.md."
-        )
-    return ratio
 
 
 def _round_households(expected: Floats, population: Integers) -> Integers:
@@ -127,9 +113,7 @@ def _residents(
     rng: np.random.Generator,
 ) -> np.ndarray:
     ages = evidence.shares("ages", laws.pyramid, age_cells)
-    types = evidence.shares(
-        "household_types", stand_in("households", "by_type"), HOUSEHOLD_TYPES.index
-    )
+    types = household_types(evidence, population.sum() / households.sum())
     members = []
     for commune in np.flatnonzero(population):
         by_age = spread(ages[commune], population[commune], rng)

@@ -1,4 +1,8 @@
-"""The commuting network of Lenormand, Huet, Gargiulo and Deffuant (2012, PLoS ONE 7(10))."""
+"""The commuting network of Lenormand, Huet, Gargiulo and Deffuant (2012, PLoS ONE 7(10)).
+
+The paper draws every commuter in turn, so the last ones take whatever places are left, however
+far. Here the whole commuters of the expected network are placed first, and only the rest drawn.
+"""
 
 import numba
 import numpy as np
@@ -9,6 +13,8 @@ from sources.errors import InputError
 # decay = DECAY_PER_KM * (mean area in km2) ** AREA_EXPONENT
 DECAY_PER_KM = 0.315
 AREA_EXPONENT = -0.177
+BALANCING_SWEEPS = 100
+FAINTEST_PULL = 1e-100
 
 
 def distance_decay(mean_area_km2: float) -> float:
@@ -31,9 +37,13 @@ def generate_network(
             f"Commune number {np.argmax(leaving + arriving)} sends out more commuters than the "
             "others take in. Leave out those who cross the territory's border."
         )
-    pull = np.maximum(np.exp(-decay * km), np.finfo(float).tiny)
+    pull = np.maximum(np.exp(-decay * km), FAINTEST_PULL)
     np.fill_diagonal(pull, 0)
-    flows = _draw(leaving.astype(np.int64), arriving.astype(np.int64), pull, rng.random((total, 2)))
+    fractions, whole = np.modf(_expected(leaving, arriving, pull))
+    flows = whole.astype(np.int64)
+    left, free = leaving - flows.sum(axis=1), arriving - flows.sum(axis=0)
+    chances = fractions / np.maximum(free, 1) + FAINTEST_PULL * pull
+    flows += _draw(left, free, chances, rng.random((left.sum(), 2)))
     for commune in np.flatnonzero(leaving > flows.sum(axis=1)).tolist():
         _place_stranded(flows, commune, leaving[commune] - flows[commune].sum(), km, decay, rng)
     return flows
@@ -42,6 +52,15 @@ def generate_network(
 def common_part(one: Integers | Floats, other: Integers | Floats) -> float:
     """The common part of commuters: 1 for identical networks, 0 for networks that share none."""
     return float(2 * np.minimum(one, other).sum() / (one.sum() + other.sum()))
+
+
+def _expected(leaving: Integers, arriving: Integers, pull: Floats) -> Floats:
+    """The pulls, scaled towards both totals and never above either: the draw does the rest."""
+    flows = pull.copy()
+    for _ in range(BALANCING_SWEEPS):
+        flows *= (leaving / np.maximum(flows.sum(axis=1), FAINTEST_PULL))[:, None]
+        flows *= arriving / np.maximum(flows.sum(axis=0), FAINTEST_PULL)
+    return flows * np.minimum(leaving / np.maximum(flows.sum(axis=1), FAINTEST_PULL), 1)[:, None]
 
 
 @numba.njit  # not cached: numba would fail at import wherever it finds no folder to write

@@ -12,6 +12,7 @@ from sources.territory.model import WHOLE_TERRITORY, TerritorySources
 
 # Lets a category that one table leaves empty be filled by the next.
 TRACE = 1e-6
+WELL_COUNTED = 0.75  # the share of communes that a count must have, to measure a trend or an error
 
 INPUTS = pl.Schema(
     {"topic": pl.String, "table_year": pl.Int32, "file": pl.String, "by_commune": pl.Boolean}
@@ -20,15 +21,10 @@ INPUTS = pl.Schema(
 
 @dataclass
 class Evidence:
-    """Ratios by commune, each from the table nearest to `year`.
-
-    A table later than `known_until` is used only if there is no other, and then as one average
-    for all communes, so that a hindcast cannot learn from it which communes grew.
-    """
+    """Ratios by commune, each from the table nearest to `year`."""
 
     sources: TerritorySources
     year: int
-    known_until: int | None = None
     _used: dict[tuple[str, int], tuple[str, bool]] = field(default_factory=dict)
 
     def population(self, year: int) -> Integers:
@@ -38,22 +34,23 @@ class Evidence:
                 f"No table gives the population of every commune in {year}. "
                 f"Choose among {', '.join(map(str, complete_years(self.sources)))}."
             )
-        self._note("population", year, by_commune=True)
+        self.note("population", year, by_commune=True)
         return np.rint(counts).astype(np.int64)
 
-    def ratio(self, topic: str, always_by_commune: bool = False) -> Floats | None:
+    def table_year(self, topic: str) -> int | None:
+        return self._nearest(self.sources.years(topic))
+
+    def ratio(self, topic: str) -> Floats | None:
         """value / base for each commune, or None if no table has the topic."""
-        year = self._nearest(self.sources.years(topic))
-        if year is None:
-            return None
-        return next(iter(self._ratios(topic, year, always_by_commune).values()))
+        year = self.table_year(topic)
+        return None if year is None else next(iter(self._ratios(topic, year).values()))
 
     def overall(self, topic: str) -> float | None:
         """The same for the whole territory."""
-        year = self._nearest(self.sources.years(topic))
+        year = self.table_year(topic)
         if year is None:
             return None
-        self._note(topic, year, by_commune=False)
+        self.note(topic, year, by_commune=False)
         return pooled(self.sources.facts.filter(topic=topic, year=year))
 
     def shares(self, topic: str, shape: Floats, cells: Callable[[str], slice | int]) -> Floats:
@@ -81,11 +78,8 @@ class Evidence:
         rows = [(*table, *use) for table, use in sorted(self._used.items())]
         return pl.DataFrame(rows, INPUTS, orient="row")
 
-    def _is_unknown(self, year: int) -> bool:
-        return self.known_until is not None and year > self.known_until
-
     def _nearest(self, years: Sequence[int]) -> int | None:
-        return min(years, key=lambda y: (self._is_unknown(y), abs(y - self.year), y), default=None)
+        return min(years, key=lambda y: (abs(y - self.year), y), default=None)
 
     def _finest_then_nearest(self, topic: str) -> list[int]:
         facts = self.sources.facts.filter(topic=topic)
@@ -94,11 +88,10 @@ class Evidence:
         years = (self._nearest(finest), self._nearest(list(detail)))
         return [year for year in dict.fromkeys(years) if year is not None]
 
-    def _ratios(self, topic: str, year: int, always_by_commune: bool = False) -> dict[str, Floats]:
+    def _ratios(self, topic: str, year: int) -> dict[str, Floats]:
         table = self.sources.facts.filter(topic=topic, year=year).sort("category", "code")
-        local = (table["code"] != WHOLE_TERRITORY).any()
-        by_commune = local and (always_by_commune or not self._is_unknown(year))
-        self._note(topic, year, by_commune)
+        by_commune = (table["code"] != WHOLE_TERRITORY).any()
+        self.note(topic, year, by_commune)
         ratios = {}
         for (category,), rows in table.group_by("category", maintain_order=True):
             usable = rows.filter(pl.col("base") > 0, pl.lit(by_commune))
@@ -106,7 +99,7 @@ class Evidence:
             ratios[str(category)] = np.where(np.isnan(own), pooled(rows), own)
         return ratios
 
-    def _note(self, topic: str, year: int, by_commune: bool) -> None:
+    def note(self, topic: str, year: int, by_commune: bool) -> None:
         files = self.sources.facts.filter(topic=topic, year=year)["file"].unique().sort()
         self._used[topic, year] = (", ".join(files), by_commune)
 
@@ -119,10 +112,14 @@ def published_population(sources: TerritorySources, year: int) -> Floats:
 
 def complete_years(sources: TerritorySources) -> list[int]:
     """The years in which every commune has a population."""
+    return well_counted_years(sources, share=1)
+
+
+def well_counted_years(sources: TerritorySources, share: float = WELL_COUNTED) -> list[int]:
     return [
         year
         for year in sources.years("population")
-        if not np.isnan(published_population(sources, year)).any()
+        if np.isfinite(published_population(sources, year)).mean() >= share
     ]
 
 

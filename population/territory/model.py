@@ -28,10 +28,16 @@ INDIVIDUAL = np.dtype(
 class Trends:
     """Yearly rates, as published or derived from the tables."""
 
-    entry_rate: float  # arrivals from outside per resident
+    growth: float  # of the population
+    national_growth: float
+    birth_rate: float | None  # this and the next three are per resident; None without a table
+    death_rate: float | None
+    entry_rate: float  # arrivals from outside
     exit_rate: float
     job_growth: float
-    relative_growth: Floats  # each commune's past growth in population, less the territory's
+    own_lead: Floats  # each commune's past growth in population, less the territory's
+    neighbours_lead: Floats  # the same, of the communes around it
+    built_up: Floats  # from 0 for an empty commune towards 1 for a dense one
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import polars as pl
 from population.model import Floats
 from sources import Sources
 from sources.categories import AGE_BANDS, BAND_YEARS, FIRST_WORKING_AGE, LAST_WORKING_AGE
+from sources.territory.figures import france
 from sources.territory.labels import AGES, MAX_AGE
 
 OLDEST_AGE_BUILT = 99
@@ -17,6 +18,7 @@ OLDEST_AGE_BUILT = 99
 class NationalLaws:
     pyramid: Floats  # shares, summing to 1
     death: Floats  # within the year, for someone of this age on 1 January
+    death_level: float  # of the starting year, against `death`, which is of 2014
     student: Floats  # this and the next three are shares of each age, and sum to 1
     retired: Floats
     inactive: Floats
@@ -29,9 +31,12 @@ class NationalLaws:
     age_gap_sd: float
 
 
-def national_laws(sources: Sources) -> NationalLaws:
+def national_laws(sources: Sources, year: int) -> NationalLaws:
     persons = _by_age(sources["population_by_age"], pl.col("persons").sum())
     persons[OLDEST_AGE_BUILT + 1 :] = 0
+    wanted = france("people", "by_decade_of_age", year)
+    decade = np.minimum(np.arange(AGES) // 10, len(wanted) - 1)
+    persons *= (wanted / np.bincount(decade, persons))[decade]
     family = dict(sources["family_figures"].select("figure", "value").iter_rows())
     student, retired, inactive, active = _status_shares(sources["students_and_retirees"])
     # The published shares of 18-24 and 25-29 are put at the middle of their bands. Ours: nearly
@@ -49,6 +54,7 @@ def national_laws(sources: Sources) -> NationalLaws:
     return NationalLaws(
         pyramid=persons / persons.sum(),
         death=_death(sources),
+        death_level=float(france("deaths", "level", year)),
         student=student,
         retired=retired,
         inactive=inactive,

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from population.model import Floats
-from sources.territory.outlines import to_km
+from sources.territory.readers.outlines import to_km
 
 GAP_KM = 0.05  # simplified outlines leave slivers between neighbours, which are no border
 

@@ -23,6 +23,7 @@ class Parameter:
     status: str
     description: str
     needs: str | None = None  # the calibration target without which it is not freed
+    off: float | None = None  # for a mechanism newer than the first files: the value without it
 
 
 class _ParameterSet(Section):
@@ -39,15 +40,16 @@ def first_guesses() -> dict[str, float]:
 
 
 def load_values(name: str = DEFAULT_SET) -> dict[str, float]:
-    """A built-in set or a user's file. What it leaves out is the default set's."""
+    """A built-in set or a user's file. What it leaves out keeps its default.
+
+    A whole calibration that names no newer mechanism was fitted without them: they stay off.
+    """
     path = find_file(name, SETS, "territory parameter set")
-    given = read_toml(path, _ParameterSet, defaults=SETS / f"{DEFAULT_SET}.toml").values
-    return first_guesses() | check_values(given, str(path))
-
-
-def default_origin() -> str:
-    """Where and when the default set was fitted."""
-    return read_toml(SETS / f"{DEFAULT_SET}.toml", _ParameterSet).description
+    given = check_values(read_toml(path, _ParameterSet).values, str(path))
+    off = {name: float(each.off) for name, each in PARAMETERS.items() if each.off is not None}
+    fitted = {name for name, each in PARAMETERS.items() if each.needs} - off.keys()
+    is_older = fitted <= given.keys() and not off.keys() & given.keys()
+    return first_guesses() | (off if is_older else {}) | given
 
 
 def parse_overrides(assignments: Iterable[str]) -> dict[str, float]:
@@ -70,6 +72,6 @@ def check_values(values: Mapping[str, float], where: str) -> dict[str, float]:
             raise InputError(
                 f"{where}: {name} is {value!r}. Give a number from {known.low:g} to {known.high:g}."
             )
-        if known.unit.startswith("tries") and value != int(value):
+        if known.unit.startswith(("tries", "0 or 1")) and value != int(value):
             raise InputError(f"{where}: {name} is {value!r}. Give a whole number.")
     return {name: float(value) for name, value in values.items()}

@@ -9,8 +9,9 @@ from population.model import Floats, Integers
 from population.territory import Territory
 from population.territory.households import partner_affinity
 from population.territory.model import CHILD, HEAD, PARTNER
-from simulation.territory import distance_laws
-from simulation.territory.activity_laws import ActivityLaws
+from simulation.territory.laws import distance_laws
+from simulation.territory.laws.activity_laws import ActivityLaws, delayed
+from simulation.territory.laws.demography import Demography
 from simulation.territory.rules import records
 from simulation.territory.rules.chance import take_queued
 from simulation.territory.rules.records import ABSENT, RESIDENT, RINGS, Decision, World
@@ -57,6 +58,12 @@ class Region:
         self.world.households["rooms"][self.world.people["household"][heads]] = territory.rooms
         homes = people["commune"][people["role"] == HEAD]
         np.add.at(self.world.communes["occupied"], (homes, territory.rooms), 1)
+        self.demography = Demography(territory, self.world, values)
+        self.demography.set_rates(self.world, 0)
+
+    def events(self) -> np.ndarray:
+        """This year's, so far."""
+        return self.world.events[: self.world.clock[0]["events"]]
 
     def generator(self, decision: Decision) -> np.random.Generator:
         """For draws that concern communes rather than people."""
@@ -139,6 +146,7 @@ def _communes(territory: Territory, ring: Integers, values: Mapping[str, float])
     communes["ring_starts"] = np.column_stack([(ring < r).sum(axis=1) for r in range(RINGS + 1)])
     communes["size_class"] = distance_laws.size_classes(territory)
     communes["outside_share"] = territory.outside_share * values["outside_job_factor"]
+    communes["appeal"] = 1
     return communes
 
 
@@ -149,13 +157,10 @@ def _laws(territory: Territory, activity: ActivityLaws, values: Mapping[str, flo
     returns = laws["inactive_to_unemployed"] * values["reactivation_factor"]
     laws["inactive_to_unemployed"] = returns / np.maximum(returns.sum(axis=-1, keepdims=True), 1)
     laws["employed_to_unemployed"] *= values["job_loss_factor"]
-    earlier = np.arange(AGES) - values["retirement_delay"]
-    laws["retirement"] = [np.interp(earlier, np.arange(AGES), row) for row in activity.retirement]
+    laws["retirement"] = delayed(activity.retirement, values["retirement_delay"])
     laws["accepted_distance"] = distance_laws.accepted_distance(territory)
     laws["home_distance"] = distance_laws.home_distance(territory)
     laws["move_distance"] = distance_laws.move_distance(territory)
-    laws["death"] = territory.national.death * values["mortality_factor"]
-    laws["death"][0, -1] = 1
     laws["partner_gap"] = partner_affinity(territory.national)[0]
     laws["mobility"] = readiness = mobility(values)
 

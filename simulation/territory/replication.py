@@ -1,20 +1,18 @@
 """One replication: live the years, and count after each."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from population.model import Integers
 from population.territory import Territory
-from simulation.territory.activity_laws import ActivityLaws
-from simulation.territory.immigration import Immigration
-from simulation.territory.offers import Offers
+from simulation.territory.laws.activity_laws import ActivityLaws
 from simulation.territory.region import Region
 from simulation.territory.rules import census
 from simulation.territory.scenario import Forcing
-from simulation.territory.year import live_year
+from simulation.territory.year import Forces, live_year
 from sources.territory.labels import OUTSIDE, STATUSES
 
 
@@ -35,21 +33,23 @@ class History:
     stocks: dict[str, Integers]  # each [year, commune]
     events: list[np.ndarray]  # of years 1 and on
     commuting: list[Integers]  # of years 0 and on: rows of home, workplace, workers
+    pressure: list[float]  # of immigration, in years 1 and on
     engine_seconds: float
 
 
-def replicate(setup: Setup, replication: int) -> History:
+def replicate(setup: Setup, replication: int, pressure: Sequence[float] = ()) -> History:
+    """A scenario is given the `pressure` of immigration that its reference met."""
     region = Region(setup.territory, setup.laws, setup.values, setup.seed, replication)
-    offers, immigration = Offers(region, setup.forcing), Immigration(region)
-    region.world.communes["dwellings"] = offers.dwellings(0)
+    forces = Forces(region, setup.forcing, pressure)
     counts, events = [count(region)], []
     started = time.perf_counter()
     for _ in range(setup.years):
-        live_year(region, offers, immigration, counts[-1][0]["population"])
-        events.append(region.world.events[: region.world.clock[0]["events"]].copy())
+        live_year(region, forces, counts[-1][0])
+        events.append(region.events().copy())
         counts.append(count(region))
     stocks = {name: np.array([year[name] for year, _ in counts]) for name in counts[0][0]}
-    return History(stocks, events, [pairs for _, pairs in counts], time.perf_counter() - started)
+    commuting, seconds = [pairs for _, pairs in counts], time.perf_counter() - started
+    return History(stocks, events, commuting, forces.immigration.pressure, seconds)
 
 
 def count(region: Region) -> tuple[dict[str, Integers], Integers]:

@@ -13,13 +13,13 @@ import polars as pl
 from population.territory import Territory
 from simulation.run import RunResult
 from simulation.runner import Progress, Runner
-from simulation.territory.activity_laws import ActivityLaws, default_laws
 from simulation.territory.compilation import compile_rules
 from simulation.territory.effects import commune_effects, find_zones
+from simulation.territory.laws.activity_laws import ActivityLaws, default_laws
+from simulation.territory.laws.survey_laws import complete_laws, read_laws
 from simulation.territory.parameters import DEFAULT_SET, check_values, load_values
 from simulation.territory.replication import History, Setup, replicate
 from simulation.territory.scenario import REFERENCE, Scenario, load_scenario, resolve
-from simulation.territory.survey_laws import complete_laws, read_laws
 from simulation.territory.tables import gather_tables
 from sources.errors import InputError
 
@@ -89,15 +89,12 @@ def simulate_territory(
 ) -> RunResult:
     """A scenario's run also holds its effects: the reference is run on the same random numbers."""
     forcing = resolve(settings.changes, territory, settings.years)
-    laws = laws_for(territory, settings.surveyed)
-    setups = [Setup(territory, laws, settings.values, forcing, settings.years, settings.seed)]
-    if forcing.communes:
-        setups.append(replace(setups[0], forcing=resolve(Scenario(), territory, settings.years)))
-    compile_rules(setups[0])
-    pieces = [(side, number) for side in range(len(setups)) for number in range(settings.repeats)]
+    laws = laws_for(territory, settings.values, settings.surveyed)
+    setup = Setup(territory, laws, settings.values, forcing, settings.years, settings.seed)
+    compile_rules(setup)
     with nullcontext(runner) if runner else Runner() as active:
-        histories = active.map(_replicate, setups, pieces, on_progress)
-    own, reference = histories[: settings.repeats], histories[settings.repeats :]
+        runs = active.map(_replicate, setup, range(settings.repeats), on_progress)
+    own, reference = [run[0] for run in runs], [history for run in runs for history in run[1:]]
 
     tables = gather_tables(own, territory.codes)
     zone = pl.lit(None, pl.String)
@@ -111,11 +108,13 @@ def simulate_territory(
         "commune_fit": territory.fit,
         "territory_inputs": territory.inputs,
     }
-    return RunResult(tables, sum(history.engine_seconds for history in histories))
+    return RunResult(tables, sum(history.engine_seconds for history in own + reference))
 
 
-def laws_for(territory: Territory, surveyed: ActivityLaws | None) -> ActivityLaws:
-    defaults = default_laws(territory)
+def laws_for(
+    territory: Territory, values: Mapping[str, float], surveyed: ActivityLaws | None
+) -> ActivityLaws:
+    defaults = default_laws(territory, bool(values["own_trends"]))
     return defaults if surveyed is None else complete_laws(surveyed, defaults)
 
 
@@ -135,7 +134,11 @@ def survey_digest(surveyed: ActivityLaws | None) -> str | None:
     return hashlib.sha256(tables).hexdigest()[:16]
 
 
-def _replicate(setups: list[Setup], piece: tuple[int, int]) -> History:
-    side, replication = piece
-    history = replicate(setups[side], replication)
-    return replace(history, events=[], commuting=[]) if side else history
+def _replicate(setup: Setup, replication: int) -> tuple[History, ...]:
+    """The run and, if it has a scenario, the stocks of its reference."""
+    if not setup.forcing.communes:
+        return (replicate(setup, replication),)
+    unchanged = resolve(Scenario(), setup.territory, setup.years)
+    reference = replicate(replace(setup, forcing=unchanged), replication)
+    own = replicate(setup, replication, reference.pressure)
+    return own, replace(reference, events=[], commuting=[])

@@ -15,7 +15,7 @@ from simulation.toml_files import Section, find_file, read_toml, suggest
 from sources.errors import InputError
 from sources.reading import fold
 from sources.territory.labels import PROFESSIONS, ROOMS, SECTORS
-from sources.territory.sheet import commune_code
+from sources.territory.readers.sheet import commune_code
 
 BUILT_IN = Path(__file__).with_name("scenarios")
 REFERENCE = "reference"

@@ -5,12 +5,16 @@ before the next, in random order where people compete. Deaths and departures com
 search, or the jobs that they free would all be vacant when the year is counted.
 """
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from population.model import Integers
 from simulation.randomness import stream
-from simulation.territory.immigration import Immigration
-from simulation.territory.offers import Offers
+from simulation.territory.forces.appeal import Appeal
+from simulation.territory.forces.building import Builders
+from simulation.territory.forces.immigration import Immigration
+from simulation.territory.forces.offers import Offers
 from simulation.territory.region import Region
 from simulation.territory.rules import (
     births,
@@ -23,25 +27,37 @@ from simulation.territory.rules import (
     participation,
 )
 from simulation.territory.rules.records import Decision
+from simulation.territory.scenario import Forcing
 
 
-def live_year(
-    region: Region, offers: Offers, immigration: Immigration, population: Integers
-) -> None:
-    """`population` is each commune's at the start of the year."""
+class Forces:
+    """What acts on households from outside, each with its memory of past years."""
+
+    def __init__(self, region: Region, forcing: Forcing, pressure: Sequence[float] = ()) -> None:
+        self.offers, self.builders = Offers(region, forcing), Builders(region, forcing)
+        self.appeal, self.immigration = Appeal(region), Immigration(region, pressure)
+        region.world.communes["dwellings"] = self.builders.dwellings(0)
+
+
+def live_year(region: Region, forces: Forces, stocks: Mapping[str, Integers]) -> None:
+    """`stocks` are each commune's at the start of the year."""
     region.year += 1
     region.world.clock["key"] = stream(region.seed, region.replication, region.year, 0)
     region.world.clock["events"] = 0
+    region.demography.set_rates(region.world, region.year)
 
     # What the communes offer
-    communes = region.world.communes
-    communes["offers"] = offers.next_jobs(region.year, population, communes["filled"])
-    communes["dwellings"] = offers.dwellings(region.year)
+    communes, population = region.world.communes, stocks["population"]
+    communes["offers"] = forces.offers.next_jobs(region.year, population, communes["filled"])
+    forces.builders.build(region.year, communes["occupied"])
+    communes["dwellings"] = forces.builders.dwellings(region.year)
+    communes["appeal"] = forces.appeal.of_communes(communes["offers"], stocks)
 
     # Who goes and who comes
+    forces.immigration.open_year(region, population)
     deaths.die(region.world)
     emigration.emigrate(region.world)
-    candidates = immigration.arrive(region, population)
+    candidates = forces.immigration.arrive(region, population)
     moves.search_dwellings(region.world, candidates)
 
     # Work
@@ -63,6 +79,7 @@ def live_year(
     parents = region.queue(Decision.BIRTH)
     newborns = region.blank_records(len(parents))
     births.give_birth(region.world, parents, newborns)
+    forces.immigration.close_year(region)
 
 
 def form_couples(region: Region) -> None:

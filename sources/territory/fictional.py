@@ -5,8 +5,8 @@ import polars as pl
 
 from sources.territory.labels import PROFESSIONS, SECTORS
 from sources.territory.model import TerritorySources
-from sources.territory.outlines import KM_PER_DEGREE, PLACES
-from sources.territory.sheet import facts, shares
+from sources.territory.readers.outlines import KM_PER_DEGREE, PLACES
+from sources.territory.readers.sheet import facts, shares
 
 NAME = "Fictional territory"
 FILE = "generated"

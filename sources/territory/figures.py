@@ -23,3 +23,10 @@ def chapter(name: str, figure: str) -> NDArray[np.float64]:
 def stand_in(name: str, figure: str) -> NDArray[np.float64]:
     """An INSEE table for another area, whose shape stands in for a missing one."""
     return np.array(section("stand_ins", name)[figure], dtype=np.float64)
+
+
+def france(name: str, figure: str, year: int) -> NDArray[np.float64]:
+    """A national figure in that year. Beyond the table's years, it is that of the nearest."""
+    table = section("france", name)
+    series = np.array(table[figure], dtype=np.float64)
+    return np.apply_along_axis(lambda values: np.interp(year, table["years"], values), 0, series)

@@ -1,19 +1,26 @@
 """A folder of commune files, reconciled on the communes of its census."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from sources.errors import InputError
+from sources.territory.gaps import HELP, gaps, some
 from sources.territory.mergers import recode
 from sources.territory.model import FACTS, UNMATCHED, WHOLE_TERRITORY, TerritorySources
-from sources.territory.outlines import merge_places
-from sources.territory.recognition import CENSUS_RANK, Folder, Tables, open_folder, read_tables
-from sources.territory.sheet import departement_of, in_area
+from sources.territory.readers.outlines import merge_places
+from sources.territory.readers.recognition import (
+    CENSUS_RANK,
+    Folder,
+    Tables,
+    open_folder,
+    read_tables,
+)
+from sources.territory.readers.sheet import departement_of, in_area
 
 MAX_COMMUNES = 3000  # the model holds tables of every pair of communes
-CODES_SHOWN = 8
 DISAGREEMENT = 1.0  # two files may round the same count differently
 # What a count is a part of, where its own table may not say.
 BASES = {
@@ -25,12 +32,13 @@ BASES = {
 # Counts that cannot exceed their base.
 PARTS = ("households", "ages", "active", "unemployed", "local_workers", "household_types")
 _FIGURE = ("topic", "year", "category", "code")
-_HELP = "docs/territory.md lists the files to download."
 
 Unmatched = list[tuple[str, str, str]]
 
 
-def load_territory(directory: Path, departements: Sequence[str] = ()) -> TerritorySources:
+def load_territory(
+    directory: Path, departements: Sequence[str] = (), until: int | None = None
+) -> TerritorySources:
     """Read the folder. National files are cut to `departements`, by default those of the map."""
     folder = open_folder(directory)
     area = sorted({code.upper().zfill(2) for code in departements}) or _mapped_area(
@@ -46,35 +54,21 @@ def load_territory(directory: Path, departements: Sequence[str] = ()) -> Territo
     ]
     facts = _with_bases(_best_of_each(pl.concat(recoded)))
     _check_parts(facts)
-    return TerritorySources(
+    sources = TerritorySources(
         name=", ".join(tables.territory_names) or f"Département {', '.join(area)}",
         year=year,
         communes=communes,
         facts=facts,
         unmatched=pl.DataFrame(sorted(set(unmatched)), UNMATCHED, orient="row"),
-        notes=(
-            *(f"{name} is not a table that the model uses." for name in folder.unused),
-            *_gaps(facts),
-        ),
     )
-
-
-def _gaps(facts: pl.DataFrame) -> list[str]:
-    """The missing tables whose stand-ins change the totals."""
-    gaps = []
-    if facts.filter(topic="ages")["category"].n_unique() < 2:
-        gaps.append(
-            "No table gives ages by commune, so the national pyramid stands in and births and "
-            f"deaths may be far off. {_HELP}"
-        )
-    if "exits" not in facts["topic"]:
-        gaps.append("No table gives departures from the territory, so their rate is assumed.")
-    return gaps
+    sources = sources if until is None else sources.until(until)
+    unused = (f"{name} is not a table that the model uses." for name in folder.unused)
+    return replace(sources, notes=(*unused, *gaps(sources)))
 
 
 def _mapped_area(folder: Folder, directory: Path) -> list[str]:
     if not folder.places:
-        raise InputError(f"{directory} has no outlines (GeoJSON) or centres of communes. {_HELP}")
+        raise InputError(f"{directory} has no outlines (GeoJSON) or centres of communes. {HELP}")
     smallest = min(folder.places.values(), key=len)
     if len(smallest) > MAX_COMMUNES:
         raise InputError(f"{directory} maps {len(smallest):,} communes. Choose with --departement.")
@@ -88,7 +82,7 @@ def _census(tables: Tables, directory: Path, area: list[str]) -> tuple[int, list
     if not years[0] & years[1]:
         raise InputError(
             f"{directory} has no census of département {', '.join(area)}: a table with the "
-            f"columns CODGEO, Pyy_POP and Pyy_MEN. {_HELP}"
+            f"columns CODGEO, Pyy_POP and Pyy_MEN. {HELP}"
         )
     year = max(years[0] & years[1])
     latest = census.filter(year=year)
@@ -98,7 +92,7 @@ def _census(tables: Tables, directory: Path, area: list[str]) -> tuple[int, list
         topics = rows.group_by("code").len().filter(pl.col("len") < rows["topic"].n_unique())
         if len(topics):
             raise InputError(
-                f"{file}: the population or the households of {_some(topics['code'].sort())} are "
+                f"{file}: the population or the households of {some(topics['code'].sort())} are "
                 f"blank for {year}. Fill in the cells, with 0 for an empty commune."
             )
     if len(codes) > MAX_COMMUNES:
@@ -121,8 +115,8 @@ def _communes(
     placed = {code for places in found for code in places["code"]}
     if missing := [code for code in codes if code not in placed]:
         raise InputError(
-            f"No outline or centre is given for {_some(missing)}. Add a map of the census's "
-            f"communes, or an older one with the passage table. {_HELP}"
+            f"No outline or centre is given for {some(missing)}. Add a map of the census's "
+            f"communes, or an older one with the passage table. {HELP}"
         )
     return (
         pl.concat(found)
@@ -191,8 +185,3 @@ def _check_parts(facts: pl.DataFrame) -> None:
             f"{row['file']}: commune {row['code']} counts {row['value']:,.0f} under {row['topic']} "
             f"in {row['year']}, out of only {row['base']:,.0f}. Correct that row."
         )
-
-
-def _some(codes: Sequence[str] | pl.Series) -> str:
-    more = f" and {len(codes) - CODES_SHOWN} more" if len(codes) > CODES_SHOWN else ""
-    return ", ".join(list(codes)[:CODES_SHOWN]) + more

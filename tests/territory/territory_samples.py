@@ -10,7 +10,7 @@ import polars as pl
 from population.territory import build_territory
 from population.territory.model import CHILD, HEAD, INDIVIDUAL, PARTNER
 from simulation.randomness import stream
-from simulation.territory.activity_laws import default_laws
+from simulation.territory.laws.activity_laws import default_laws
 from simulation.territory.parameters import first_guesses
 from simulation.territory.region import Region
 from simulation.territory.rules.records import Reason
@@ -105,7 +105,7 @@ def _laws():
 
 
 def events(region, reason: Reason):
-    noted = region.world.events[: region.world.clock[0]["events"]]
+    noted = region.events()
     return noted[noted["reason"] == reason]
 
 

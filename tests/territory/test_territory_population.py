@@ -118,6 +118,14 @@ def test_the_network_of_herault_shares_three_quarters_of_its_commuters(shared):
     assert not flows.diagonal().any()
     assert common_part(flows, observed) >= 0.74
 
+    # The hinterland: communes over 20 km from each of the three largest, and trips among them.
+    largest = np.argsort(table("mass_2020")["Population"].to_numpy())[-3:]
+    rural = km[:, largest].min(axis=1) > 20
+    observed, km = observed[rural][:, rural], km[rural][:, rural]
+    decay = distance_decay(table("communes")["Area"].filter(rural).mean())
+    flows = generate_network(observed.sum(1), observed.sum(0), km, decay, np.random.default_rng(0))
+    assert common_part(flows, observed) >= 0.67
+
 
 def test_each_commune_of_cantal_has_its_published_people_and_households(shared):
     folder = shared / "data/territory/cantal"

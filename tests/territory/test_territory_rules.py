@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from territory_samples import child, events, fictional, partner, person, region_of, residents
 
-from simulation.territory.activity_laws import default_laws
-from simulation.territory.distance_laws import rings
-from simulation.territory.proximity_services import service_jobs
+from simulation.territory.forces.proximity_services import service_jobs
+from simulation.territory.laws.activity_laws import default_laws
+from simulation.territory.laws.distance_laws import rings
 from simulation.territory.replication import count
 from simulation.territory.rules import (
     births,
@@ -188,6 +188,24 @@ def test_the_young_and_the_badly_housed_move_most(age, rooms, share):
     region.world.communes["dwellings"][1, 2] = 4000
     move(region)
     assert stocks(region)["population"][1] == about(share, 4000)
+
+
+def test_a_dwelling_is_accepted_in_proportion_to_its_communes_appeal():
+    region = region_of([(0, [person(25)])] * 4000, dwelling_tries=1)
+    only_ring(region, "move_distance", 2)
+    residents(region)["must_move"] = True
+    region.world.communes["dwellings"][1, 2] = 4000
+    region.world.communes["appeal"] = 2, 0.6, 1
+    move(region)
+    assert stocks(region)["population"][1] == about(0.3, 4000)
+
+
+def test_the_unemployed_leave_the_territory_more_often():
+    homes = [(0, [person(30, "unemployed")]), (1, [person(30, "employed", workplace=1)])] * 4000
+    region = region_of(homes, jobless_departure=3)
+    region.world.laws["emigration"] = 0.1
+    emigration.emigrate(region.world)
+    assert stocks(region)["population"][:2] == [about(0.7, 4000), about(0.9, 4000)]
 
 
 def test_a_new_couple_lives_in_the_larger_dwelling():

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 import pytest
+import tomli_w
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from polars.testing import assert_frame_equal
@@ -12,18 +13,15 @@ from territory_samples import fictional, write_folder
 
 from population.territory import build_territory
 from simulation.runner import Runner
-from simulation.territory.activity_laws import default_laws
-from simulation.territory.calibration import Effort, calibrate_territory, calibration_period
-from simulation.territory.hindcast import hindcast, hindcast_period, past_trend, prediction_errors
-from simulation.territory.immigration import Immigration
-from simulation.territory.offers import Offers
+from simulation.territory.fitting.calibration import Effort, calibrate_territory, calibration_period
+from simulation.territory.laws.activity_laws import default_laws
 from simulation.territory.parameters import PARAMETERS, load_values, parse_overrides
 from simulation.territory.region import Region
 from simulation.territory.replication import count
 from simulation.territory.rules.records import ABSENT, RESIDENT
 from simulation.territory.run import TerritorySettings, simulate_territory
 from simulation.territory.scenario import Scenario, resolve
-from simulation.territory.year import live_year
+from simulation.territory.year import Forces, live_year
 from sources.errors import InputError
 from sources.territory import fictional_territory, load_territory
 from sources.territory.labels import NONE, OUTSIDE
@@ -81,28 +79,30 @@ def assert_sound(world):
 @given(values=ANY_VALUES, seed=st.integers(0, 999))
 def test_any_parameters_keep_the_world_sound_and_each_commune_in_balance(village, values, seed):
     region = Region(village, default_laws(village), values, seed, 0)
-    offers, immigration = Offers(region, resolve(Scenario(), village, 12)), Immigration(region)
+    forces = Forces(region, resolve(Scenario(), village, 12))
     for _ in range(12):
-        before = count(region)[0]["population"]
-        live_year(region, offers, immigration, before)
+        before = count(region)[0]
+        live_year(region, forces, before)
         assert_sound(region.world)
-        noted = region.world.events[: region.world.clock[0]["events"]]
+        noted = region.events()
         arrived = noted["destination"][
             (noted["destination"] != OUTSIDE) & (noted["to_status"] != NONE)
         ]
         left = noted["origin"][(noted["origin"] != OUTSIDE) & (noted["from_status"] != NONE)]
         change = np.bincount(arrived, minlength=5) - np.bincount(left, minlength=5)
-        assert (count(region)[0]["population"] == before + change).all()
+        assert (count(region)[0]["population"] == before["population"] + change).all()
 
 
 def test_a_territory_may_die_out(village):
     overrides = {"immigration_factor": 0, "children_per_couple": 0, "emigration_factor": 1.6}
-    stocks = run(village, years=100, overrides=overrides | {"mobility_floor": 1})["commune_stocks"]
+    stocks = run(
+        village, years=100, overrides=overrides | {"mobility_floor": 1, "mortality_decline": 0}
+    )["commune_stocks"]
     assert stocks.filter(year=100)["population"].sum() == 0
 
 
-def test_immigrants_come_at_the_published_rate_if_there_is_room():
-    roomy = {"usable_vacancy": 1, "immigration_factor": 1, "dwelling_tries": 50}
+def test_without_own_trends_immigrants_come_at_the_published_rate_if_there_is_room():
+    roomy = {"usable_vacancy": 1, "market_vacancy": 1, "own_trends": 0, "dwelling_tries": 50}
     flows = run(years=1, replications=8, overrides=roomy)["migration_flows"]
     expected = fictional().trends.entry_rate * fictional().population.sum()
     assert flows.filter(origin="outside")["persons"].sum() / 8 == pytest.approx(expected, rel=0.05)
@@ -143,6 +143,24 @@ def test_closing_200_jobs_hurts_the_commune_and_its_neighbours_from_that_year(tm
     assert sum(parts) == pytest.approx(effect("territory", "employed")["difference"])
 
 
+def test_people_leave_with_the_jobs_only_if_they_care_for_them(tmp_path):
+    file = scenario_file(tmp_path, year=1, commune="largest", sector="industry", change=-400)
+
+    def effect(**overrides):
+        effects = run(years=8, replications=6, scenario=file, overrides=overrides)[
+            "commune_effects"
+        ]
+        return effects.filter(year=8, area="territory", indicator="population").row(0, named=True)
+
+    assert effect()["ci_high"] < -200 < effect(job_attraction=0, jobless_departure=1)["ci_low"]
+
+
+def test_new_dwellings_draw_no_crowd_where_the_reference_has_none_free(tmp_path):
+    file = scenario_file(tmp_path, "dwellings", year=1, commune="largest", change=40)
+    tables = run(years=1, replications=1, scenario=file, overrides={"usable_vacancy": 0})
+    assert tables["migration_flows"].filter(origin="outside")["persons"].sum() < 1000
+
+
 def test_new_dwellings_bring_people_to_an_empty_commune(tmp_path):
     file = scenario_file(tmp_path, "dwellings", year=2, commune="X0036", change=40)
     stocks = run(years=8, replications=1, scenario=file)["commune_stocks"].filter(commune="X0036")
@@ -166,7 +184,8 @@ def test_mistakes_in_a_scenario_are_named(tmp_path, change, message):
 
 
 @pytest.mark.parametrize(
-    "text", ["separaton=0.1", "separation=2", "separation=nan", "job_tries=1.5", "x"]
+    "text",
+    ["separaton=0.1", "separation=2", "separation=nan", "job_tries=1.5", "own_trends=0.5", "x"],
 )
 def test_mistakes_in_a_parameter_are_refused(text):
     with pytest.raises(InputError, match="--set"):
@@ -175,7 +194,7 @@ def test_mistakes_in_a_parameter_are_refused(text):
 
 def test_calibration_recovers_the_immigration_that_made_its_targets(tmp_path):
     sources = fictional_territory()
-    start = build_territory(sources, year=2015, known_until=2020)
+    start = build_territory(sources, year=2015)
     truth = {name: each.value for name, each in PARAMETERS.items()} | {"immigration_factor": 0.5}
     made = run(start, years=5, overrides=truth, seed=9)["commune_stocks"].filter(year=5)
     counts = dict(made.select(pl.col("commune").cast(pl.String), "population").iter_rows())
@@ -189,41 +208,16 @@ def test_calibration_recovers_the_immigration_that_made_its_targets(tmp_path):
     assert load_values(str(tmp_path / "parameters.toml")) == found.values
 
 
-def test_a_hindcast_does_not_see_what_it_predicts(small):
-    later = pl.when(topic="population", year=2018).then(pl.col("value") * 2).otherwise("value")
-    other = replace(small, facts=small.facts.with_columns(value=later))
-    assert hindcast_period(small) == (1999, 2013, 2018)
-    one, two = (
-        hindcast(each, 1999, 2013, 2018, Effort(20), ONE_CORE).tables for each in (small, other)
-    )
-    assert_frame_equal(*(each["hindcast_communes"].drop("published") for each in (one, two)))
-    assert not one["hindcast_errors"].equals(two["hindcast_errors"])
-    assert one["hindcast_communes"].filter(method="no_change")["predicted"].to_list() == [
-        1250,
-        280,
-        100,
-        2,
-        0,
-    ]
-    late = one["hindcast_inputs"].filter(pl.col("table_year") > 2013)
-    assert set(late.filter("by_commune")["topic"]) == {"jobs"}
-    assert "households" in late["topic"]
-
-
-def test_the_rule_of_thumb_and_the_errors():
-    assert past_trend(np.array([100.0, 0, 50]), np.array([110.0, 7, 0]), 2) == pytest.approx(
-        [133.1, 7, 0]
-    )
-    table = pl.DataFrame(
-        {"method": "m", "predicted": [110.0, 150, 3], "published": [100.0, 200, 0]}
-    )
-    assert prediction_errors(table).row(0)[1:] == pytest.approx((21, 17.5, 17.5, -37 / 3))
-
-
-def test_periods_are_those_that_the_tables_count(small):
+def test_a_calibration_runs_between_counted_years(small):
     assert calibration_period(fictional_territory()) == (2000, 2020)
-    assert hindcast_period(fictional_territory(), until=2015) == (2000, 2015, 2020)
     with pytest.raises(InputError, match="Choose among 1999, 2013, 2018"):
         calibration_period(small, start=2005)
-    with pytest.raises(InputError, match="three years in order"):
-        hindcast_period(small, start=2013)
+
+
+def test_an_older_calibration_runs_without_the_newer_mechanisms(tmp_path):
+    older = {name: each.value for name, each in PARAMETERS.items() if each.off is None}
+    for name, values in {"whole": older, "partial": {"separation": 0.03}}.items():
+        (tmp_path / f"{name}.toml").write_text(tomli_w.dumps({"values": values}))
+    whole, partial = (load_values(str(tmp_path / f"{name}.toml")) for name in ("whole", "partial"))
+    assert (whole["own_trends"], whole["land_scarcity"], whole["jobless_departure"]) == (0, 0, 1)
+    assert partial == load_values() | {"separation": 0.03}

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from territory_samples import fictional
 
-from simulation.territory.activity_laws import default_laws
+from simulation.territory.laws.activity_laws import default_laws
+from simulation.territory.laws.survey_laws import complete_laws, estimate_laws, read_laws
 from simulation.territory.run import TerritorySettings, simulate_territory
-from simulation.territory.survey_laws import complete_laws, estimate_laws, read_laws
 from sources.errors import InputError
 from sources.territory.labels import PROFESSIONS
-from sources.territory.survey import read_survey
+from sources.territory.readers.survey import read_survey
 
 EXECUTIVE, EMPLOYEE, WORKER = map(PROFESSIONS.index, ("executive", "employee", "worker"))
 HEADER = "age,previous_status,previous_profession,parent_profession,"

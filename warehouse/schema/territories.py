@@ -312,7 +312,9 @@ CALIBRATION_FIT = Table(
     ),
 )
 
-METHOD = Column("method", TEXT, "model, model_restarted, no_change or past_trend.")
+METHOD = Column(
+    "method", TEXT, "model, model_restarted, no_change, past_trend or departement_trend."
+)
 
 HINDCAST_COMMUNES = Table(
     "hindcast_communes",
@@ -323,7 +325,7 @@ HINDCAST_COMMUNES = Table(
         NAME,
         METHOD,
         Column("predicted", DOUBLE, "By that method."),
-        Column("published", DOUBLE, "By the census."),
+        Column("published", DOUBLE, "By the census; null if it lacks the commune."),
     ),
 )
 

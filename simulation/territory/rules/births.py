@@ -11,13 +11,14 @@ from simulation.territory.rules.records import RESIDENT, Decision, Reason, World
 from sources.territory.labels import NONE, STUDENT
 
 FIRST_AGE, LAST_AGE = 18, 45
+FERTILE_YEARS = LAST_AGE - FIRST_AGE + 1
 _WHOSE_AGE, _BIRTH, _NAME = range(1, 4)  # draw 0 orders the queue
 
 
 @phase
 def queue_parents(world: World) -> None:
     """Queues one partner, drawn at random: the child will follow that parent's profession."""
-    chance = world.values[0].children_per_couple / (LAST_AGE - FIRST_AGE + 1)
+    chance = world.laws[0].birth
     for index in range(len(world.people)):
         one = world.people[index]
         if one.presence == RESIDENT and one.partner != NONE:

@@ -34,8 +34,9 @@ def wish_to_move(gap: int, mobility: float, dwelling_beta: float) -> float:
 
 
 @rule
-def acceptance(gap: int, mean_age: float) -> float:
-    return math.exp(-gap * mean_age / RIGID_AGE)
+def acceptance(gap: int, mean_age: float, relative_appeal: float) -> float:
+    """`relative_appeal` is that of the dwelling's commune, over that of the present one."""
+    return math.exp(-gap * mean_age / RIGID_AGE) * relative_appeal
 
 
 @step
@@ -70,7 +71,8 @@ def search_dwelling(world: World, leader: np.record, gap_to_beat: int, reason: R
         if place == NONE or (leader.has_far_job and world.km[centre, place] > values.proximity_km):
             continue
         gap = size_gap(rooms, persons)
-        if gap < gap_to_beat and uniform(key, _ACCEPTANCE) < acceptance(gap, age):
+        appeal = world.communes[place].appeal / world.communes[leader.commune].appeal
+        if gap < gap_to_beat and uniform(key, _ACCEPTANCE) < acceptance(gap, age, appeal):
             take_dwelling(world, leader, place, rooms, reason)
             return
 

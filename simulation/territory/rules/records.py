@@ -59,6 +59,7 @@ class Decision(IntEnum):
     DWELLING_QUEUE = 14
     DWELLING_SEARCH = 15
     HIRING = 16
+    BUILDING = 17
 
 
 PERSON = np.dtype(
@@ -98,6 +99,7 @@ COMMUNE = np.dtype(
         ("ring_starts", np.int32, (RINGS + 1,)),  # positions in the commune's row of `nearest`
         ("size_class", np.int32),
         ("outside_share", np.float64),
+        ("appeal", np.float64),  # for its jobs and services; 1 at the start
     ],
     align=True,
 )
@@ -117,6 +119,7 @@ LAWS = np.dtype(
         ("home_distance", np.float64, (SIZE_CLASSES, RINGS)),
         ("move_distance", np.float64, (SIZE_CLASSES, RINGS)),
         ("death", np.float64, (AGES,)),
+        ("birth", np.float64),  # for a couple of an age to have children
         ("mobility", np.float64, (AGES,)),
         ("emigration", np.float64, (AGES,)),
         ("partner_gap", np.float64, (AGES,)),

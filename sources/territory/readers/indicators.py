@@ -10,7 +10,7 @@ import polars as pl
 from sources.reading import Grid
 from sources.territory.labels import MAX_AGE, PROFESSIONS, SECTORS
 from sources.territory.model import WHOLE_TERRITORY
-from sources.territory.sheet import Column, facts, find_sheet, full_year, in_area, shares
+from sources.territory.readers.sheet import Column, facts, find_sheet, full_year, in_area, shares
 
 PERCENT = 100.0
 _IRIS_COLUMN = r"P\d\d_POP|(MEN|DMV?|DSP|LOG|SOC|ECO)_\w+_\d\d"

@@ -12,7 +12,15 @@ import polars as pl
 
 from sources.reading import Grid
 from sources.territory.labels import HOUSEHOLD_TYPES, MAX_AGE, PROFESSIONS, ROOMS, SECTORS
-from sources.territory.sheet import Column, Sheet, facts, find_sheet, full_year, in_area, shares
+from sources.territory.readers.sheet import (
+    Column,
+    Sheet,
+    facts,
+    find_sheet,
+    full_year,
+    in_area,
+    shares,
+)
 
 _DATED = r"[PCD](\d\d)_(\w+)"
 _PERIOD = r"(NAIS|DECE)(\d\d)(\d\d)"

@@ -22,7 +22,7 @@ from sources.territory.labels import (
     STUDENT,
     UNEMPLOYED,
 )
-from sources.territory.sheet import Sheet, find_sheet
+from sources.territory.readers.sheet import Sheet, find_sheet
 
 # field: its headers. "Previous" is one year before.
 HEADERS = {

@@ -1,17 +1,14 @@
-"""The jobs and dwellings on offer each year (section 8.1.2.2): a trend, plus the scenario."""
+"""The jobs on offer each year (section 8.1.2.2): a trend, plus the scenario."""
 
 import numpy as np
 
 from population.model import Floats, Integers
-from simulation.territory.proximity_services import service_classes, service_jobs
+from simulation.territory.forces.proximity_services import service_classes, service_jobs
 from simulation.territory.region import Region
 from simulation.territory.rules.records import Decision
 from simulation.territory.scenario import Forcing, share_change
 from sources.territory.figures import chapter
 from sources.territory.labels import SERVICES
-
-# Our assumption: a commune's lead or lag in building fades by a factor e over this many years.
-TREND_FADES_YEARS = 20.0
 
 
 class Offers:
@@ -35,11 +32,7 @@ class Offers:
         by_sector = territory.job_offers.sum(axis=0) * sought[:, None] + 1e-9
         self._easy_to_fill = by_sector / by_sector.sum(axis=0)
 
-        usable = values["usable_vacancy"] * territory.vacant_dwellings
-        self._dwellings = region.world.communes["occupied"] + usable
-        rng = region.generator(Decision.ROUNDING)
-        self._job_rounding = rng.random(self._jobs.shape)
-        self._dwelling_rounding = rng.random(self._dwellings.shape)
+        self._job_rounding = region.generator(Decision.ROUNDING).random(self._jobs.shape)
 
     def next_jobs(self, year: int, population: Integers, filled: Integers) -> Integers:
         """This year's offers by [commune, profession, sector]. Call it once a year, in order."""
@@ -55,13 +48,6 @@ class Offers:
                 shares = share_change(step.change, offered, step.professions, step.commune)
                 self._jobs[step.commune, :, step.sector] += shares
         return self._whole_jobs()
-
-    def dwellings(self, year: int) -> Integers:
-        trend_years = TREND_FADES_YEARS * (1 - np.exp(-year / TREND_FADES_YEARS))
-        own = self._values["dwelling_trend_weight"] * self._trends.relative_growth * trend_years
-        trend = self._dwellings * np.exp(self._values["dwelling_growth"] * year + own)[:, None]
-        whole = np.floor(trend + self._dwelling_rounding).astype(np.int64)
-        return np.maximum(whole + self._forcing.dwellings[year], 0)
 
     def _revise_vacancies(self, filled: Integers) -> None:
         """Vacancies beyond a usual share lapse; some others are offered in other professions.

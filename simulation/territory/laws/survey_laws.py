@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from population.model import Floats, Integers
-from simulation.territory.activity_laws import ActivityLaws
+from simulation.territory.laws.activity_laws import ActivityLaws
 from sources.categories import BAND_YEARS
 from sources.errors import InputError
 from sources.territory.labels import (
@@ -23,7 +23,7 @@ from sources.territory.labels import (
     STUDENT,
     UNEMPLOYED,
 )
-from sources.territory.survey import read_survey
+from sources.territory.readers.survey import read_survey
 
 FEWEST_ANSWERS = 20  # behind a probability; our choice
 

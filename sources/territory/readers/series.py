@@ -10,7 +10,7 @@ import polars as pl
 from sources.errors import InputError
 from sources.reading import Grid
 from sources.territory.labels import MAX_AGE, PROFESSIONS, SECTORS
-from sources.territory.sheet import Column, facts, find_sheet, in_area, shares
+from sources.territory.readers.sheet import Column, facts, find_sheet, in_area, shares
 
 _BAND = r"[FH](\d+)(?:-(\d+)|\+)"
 # The number in a column's code is the position of its category; sexes and statuses are added up.

@@ -11,12 +11,12 @@ import polars as pl
 from sources.errors import InputError
 from sources.reading import Grid, decode, read_bytes, read_grids
 from sources.reading.files import is_table_file
-from sources.territory import indicators, series
-from sources.territory.census import read_census
 from sources.territory.mergers import PASSAGE
-from sources.territory.outlines import read_centres, read_outlines
-from sources.territory.passage import read_passage
-from sources.territory.sheet import find_sheet
+from sources.territory.readers import indicators, series
+from sources.territory.readers.census import read_census
+from sources.territory.readers.outlines import read_centres, read_outlines
+from sources.territory.readers.passage import read_passage
+from sources.territory.readers.sheet import find_sheet
 
 # Where two kinds of file give the same figure for the same year, the earlier kind is believed.
 READERS = (

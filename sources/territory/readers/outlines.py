@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sources.errors import InputError
 from sources.reading import Grid
 from sources.reading.cells import clean
-from sources.territory.sheet import commune_code, find_sheet
+from sources.territory.readers.sheet import commune_code, find_sheet
 
 PLACES = pl.Schema(
     {

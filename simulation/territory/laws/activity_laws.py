@@ -13,7 +13,7 @@ from population.model import Floats
 from population.territory import Territory
 from population.territory.activity import unemployment_risks
 from sources.territory.figures import chapter, section
-from sources.territory.labels import AGES, NONE, PROFESSIONS
+from sources.territory.labels import AGES, EMPLOYED, NONE, PROFESSIONS, UNEMPLOYED
 
 # Our assumptions.
 LAST_STUDENT_AGE = 30
@@ -21,6 +21,8 @@ USUAL_ENTRY_AGE = np.array([20, 21, 25, 23, 20, 18])  # by profession
 ENTRY_AGE_SD = 3.0
 JOB_LOSS = 0.03  # share of the employed who are unemployed a year later
 FIRST_ENTRY_AGE = 14  # on 1 January, so 15 at the year's end
+RETIRING_AGES = range(55, 65)
+LONGEST_DELAY = 3.0  # of retirement, in years either way
 
 _AGE = np.arange(AGES)
 
@@ -40,7 +42,8 @@ class ActivityLaws:
     employed_search: Floats  # [age, profession, profession sought]; a row sums to less than 1
 
 
-def default_laws(territory: Territory) -> ActivityLaws:
+def default_laws(territory: Territory, own_trends: bool = False) -> ActivityLaws:
+    retirement = _by_profession(territory.national.retired, "retirement", len(PROFESSIONS))
     entered = np.where(_AGE < LAST_STUDENT_AGE, 1 - territory.national.student, 1)
     entry = _by_profession(entered, "entry", rows=len(PROFESSIONS) + 1)
     entry[:, :FIRST_ENTRY_AGE] = 0
@@ -50,7 +53,7 @@ def default_laws(territory: Territory) -> ActivityLaws:
     return ActivityLaws(
         entry=entry,
         first_profession=_first_professions(entered, territory),
-        retirement=_by_profession(territory.national.retired, "retirement", len(PROFESSIONS)),
+        retirement=delayed(retirement, _later_retirement(territory) if own_trends else 0),
         employed_to_inactive=chapter("inactivity", "employed_to_inactive"),
         employed_to_unemployed=JOB_LOSS * unemployment_risks(),
         unemployed_to_inactive=chapter("inactivity", "unemployed_to_inactive"),
@@ -58,6 +61,19 @@ def default_laws(territory: Territory) -> ActivityLaws:
         unemployed_search=sought / sought.sum(axis=1, keepdims=True),  # printed rows are rounded
         employed_search=young + seniority * (old - young),
     )
+
+
+def delayed(hazards: Floats, years: float) -> Floats:
+    return np.array([np.interp(_AGE - years, _AGE, row) for row in hazards])
+
+
+def _later_retirement(territory: Territory) -> float:
+    """The extra years of work that keep a territory as active as it starts, against France."""
+    people = territory.individuals
+    actives = np.isin(people["status"], (EMPLOYED, UNEMPLOYED)).sum()
+    extra = actives - territory.national.active[people["age"]].sum()
+    cohort = np.isin(people["age"], RETIRING_AGES).sum() / len(RETIRING_AGES)
+    return float(np.clip(extra / max(cohort, 1), -LONGEST_DELAY, LONGEST_DELAY))
 
 
 def _by_profession(share_done: Floats, law: str, rows: int) -> Floats:

@@ -9,7 +9,7 @@ import polars as pl
 from sources.errors import InputError
 from sources.reading import Grid, quote
 from sources.territory.mergers import PASSAGE
-from sources.territory.sheet import Sheet, find_sheet, in_area
+from sources.territory.readers.sheet import Sheet, find_sheet, in_area
 
 
 def read_passage(grid: Grid, departements: Collection[str]) -> pl.DataFrame | None:

@@ -1,4 +1,4 @@
-"""Calibrate on the first part of a past period, and predict the communes at its end."""
+"""Predict the communes at the end of a past period, knowing nothing later than its middle."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 
 from population.model import Floats, Integers
-from population.territory import Territory, build_territory
-from population.territory.evidence import published_population
+from population.territory import build_territory
+from population.territory.evidence import published_population, well_counted_years
 from simulation.runner import Runner
-from simulation.territory.calibration import (
+from simulation.territory.fitting.calibration import (
     Calibration,
     Effort,
     calibrate_territory,
@@ -33,9 +33,15 @@ def hindcast_period(
     end: int | None = None,
 ) -> tuple[int, int, int]:
     """By default from the first year that says more of the communes than their population,
-    to the last count, with the calibration ending at the count nearest the middle."""
-    years = counted_years(sources, 3, start, until, end)
-    end = end or years[-1]
+    to the last count, with the restart at the count nearest the middle.
+
+    The last count may lack some communes: they are predicted, and not scored.
+    """
+    years, ends = counted_years(sources, 2, start, until), well_counted_years(sources)
+    if end is not None and end not in ends:
+        listed = ", ".join(map(str, ends))
+        raise InputError(f"No table counts the communes in {end}. Choose among {listed}.")
+    end = end or ends[-1]
     if start is None:
         others = sources.facts.filter(
             pl.col("topic") != "population", pl.col("code") != WHOLE_TERRITORY
@@ -46,8 +52,8 @@ def hindcast_period(
     between = [year for year in years if start < year < end and until in (None, year)]
     if not between:
         raise InputError(
-            "A hindcast needs three years in order: --start, --until and --predict. "
-            f"Choose them among {', '.join(map(str, years))}."
+            "A hindcast needs three years in order: --start, --until and --predict. Choose them "
+            f"among {', '.join(map(str, ends))}, or add past populations: see docs/territory.md."
         )
     return start, min(between, key=lambda year: abs(2 * year - start - end)), end
 
@@ -55,27 +61,31 @@ def hindcast_period(
 def hindcast(
     sources: TerritorySources, start: int, until: int, end: int, effort: Effort, runner: Runner
 ) -> Calibration:
-    """`model` runs on from `start`. `model_restarted`, like the two rules of thumb, sets out
-    from the populations published for `until`."""
-    fitted = calibrate_territory(sources, start, until, effort, runner)
-    origins: dict[str, Territory] = {
-        "model": fitted.territory,
-        "model_restarted": build_territory(sources, effort.seed, until, known_until=until),
-    }
-    predictions = {}
-    for method, territory in origins.items():
-        setup = reference_setup(territory, fitted.values, end, effort)
-        predictions[method] = np.mean(runner.map(_final, setup, range(REPLICATIONS)), axis=0)
-    first, middle, last = (published_population(sources, year) for year in (start, until, end))
-    predictions["no_change"] = middle
-    predictions["past_trend"] = past_trend(first, middle, (end - until) / (until - start))
+    """`model` is calibrated from `start` to `until`, and runs on.
 
-    names = sources.communes.select("name", commune="code").with_columns(published=last)
+    `model_restarted` is a plain run from `until`, where the rules of thumb also set out. It reads
+    its trends afresh, so it takes none of the corrections that the calibration made to older ones.
+    """
+    known = sources.until(until)
+    fitted = calibrate_territory(known, start, until, effort, runner)
+    models = {
+        "model": (fitted.territory, fitted.values),
+        "model_restarted": (build_territory(known, effort.seed, until), effort.first_values()),
+    }
+    predictions, inputs = {}, []
+    for method, (territory, values) in models.items():
+        setup = reference_setup(territory, values, end, effort)
+        predictions[method] = np.mean(runner.map(_final, setup, range(REPLICATIONS)), axis=0)
+        inputs.append(territory.inputs.with_columns(method=pl.lit(method)))
+    first, middle = (published_population(known, year) for year in (start, until))
+    predictions |= rules_of_thumb(first, middle, (end - until) / (until - start))
+
+    published = pl.Series(published_population(sources, end), nan_to_null=True)
+    names = sources.communes.select("name", commune="code").with_columns(published=published)
     communes = pl.concat(
         names.with_columns(method=pl.lit(method), predicted=predicted)
         for method, predicted in predictions.items()
     )
-    inputs = (each.inputs.with_columns(method=pl.lit(method)) for method, each in origins.items())
     tables = {
         "hindcast_communes": communes,
         "hindcast_errors": prediction_errors(communes),
@@ -84,9 +94,14 @@ def hindcast(
     return replace(fitted, tables=fitted.tables | tables)
 
 
-def past_trend(first: Floats, last: Floats, periods: float) -> Floats:
-    """Each commune keeps its rate of growth. One that began empty has none."""
-    return last * np.divide(last, first, out=np.ones_like(last), where=first > 0) ** periods
+def rules_of_thumb(first: Floats, last: Floats, periods: float) -> dict[str, Floats]:
+    """Each commune stays as it is, keeps its own rate of growth, or keeps the territory's."""
+    own = np.divide(last, first, out=np.ones_like(last), where=first > 0)
+    return {
+        "no_change": last,
+        "past_trend": last * own**periods,
+        "departement_trend": last * (last.sum() / first.sum()) ** periods,
+    }
 
 
 def prediction_errors(communes: pl.DataFrame) -> pl.DataFrame:

@@ -20,13 +20,13 @@ from simulation.calibration.search import (
     search,
 )
 from simulation.runner import Runner
-from simulation.territory.activity_laws import ActivityLaws
 from simulation.territory.compilation import compile_rules
+from simulation.territory.fitting.targets import Targets, find_targets
+from simulation.territory.laws.activity_laws import ActivityLaws
 from simulation.territory.parameters import PARAMETERS, first_guesses
 from simulation.territory.replication import History, Setup, replicate
 from simulation.territory.run import laws_for, neutral_values, survey_digest
 from simulation.territory.scenario import Scenario, resolve
-from simulation.territory.targets import Targets, find_targets
 from sources.errors import InputError
 from sources.territory import TerritorySources
 
@@ -48,6 +48,9 @@ class Effort:
     resume: bool = False
     surveyed: ActivityLaws | None = None
     on_generation: Callable[[Generation], None] | None = None
+
+    def first_values(self) -> dict[str, float]:
+        return first_guesses() | (neutral_values(self.surveyed) if self.surveyed else {})
 
 
 @dataclass(frozen=True)
@@ -92,10 +95,11 @@ def counted_years(sources: TerritorySources, needed: int, *chosen: int | None) -
 def calibrate_territory(
     sources: TerritorySources, start: int, until: int, effort: Effort, runner: Runner
 ) -> Calibration:
-    """The search starts from the first guesses, so it owes nothing to a fit on later years."""
-    territory = build_territory(sources, effort.seed, start, known_until=until)
+    """No table later than `until` is read."""
+    sources = sources.until(until)
+    territory = build_territory(sources, effort.seed, start)
     targets = find_targets(sources, territory, until)
-    guesses = first_guesses() | (neutral_values(effort.surveyed) if effort.surveyed else {})
+    guesses = effort.first_values()
     space = [
         Dimension(name, parameter.low, parameter.high, guesses[name])
         for name, parameter in PARAMETERS.items()
@@ -140,7 +144,10 @@ def reference_setup(
     territory: Territory, values: dict[str, float], end: int, effort: Effort
 ) -> Setup:
     years = end - territory.year
-    laws, forcing = laws_for(territory, effort.surveyed), resolve(Scenario(), territory, years)
+    laws, forcing = (
+        laws_for(territory, values, effort.surveyed),
+        resolve(Scenario(), territory, years),
+    )
     setup = Setup(territory, laws, values, forcing, years, effort.seed)
     compile_rules(setup)
     return setup

@@ -1,0 +1,1 @@
+"""The model against the past: calibration and the hindcast."""

@@ -1,0 +1,1 @@
+"""What acts on households from outside: jobs, dwellings, appeal and immigration."""

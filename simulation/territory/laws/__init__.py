@@ -1,0 +1,1 @@
+"""The probabilities that the rules draw from."""
