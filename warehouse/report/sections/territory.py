@@ -62,7 +62,8 @@ def _as_panel(drawn: maps.Map, data: pl.DataFrame, unit: str) -> Figure:
 
 
 def _totals(run: Stored) -> Iterator[Chart]:
-    note = "The band goes from the lowest replication to the highest."
+    several = run.row["replications"] > 1
+    note = "The band goes from the lowest replication to the highest." if several else ""
     for column, title in TOTALS.items():
         yearly = run.ask(f"""
             SELECT year + {run.row["start_year"]} AS year,
