@@ -1,9 +1,11 @@
 # Needs only Python 3.11 or later. Options go in ARGS: make run ARGS="--scale 1000"
 PYTHON ?= $(shell python3.11 -c '' 2>/dev/null && echo python3.11 || echo python3)
 VENV ?= .venv
+CONSTRAINTS ?= constraints.txt
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS) --editable
 
-.PHONY: run ui test lint clean
+.PHONY: run ui test test-lowest lint clean
 
 run: $(VENV)/installed
 	$(BIN)/worksim run $(ARGS)
@@ -13,6 +15,12 @@ ui: $(VENV)/installed
 
 test: $(VENV)/installed-dev $(VENV)/oldest-duckdb
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# The same tests on the lower bounds of pyproject.toml, in an environment of their own.
+test-lowest:
+	mkdir -p build
+	sed -nE 's/^ +"([A-Za-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml > build/lowest.txt
+	$(MAKE) test VENV=build/lowest CONSTRAINTS=build/lowest.txt
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -27,9 +35,9 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "worksim needs Python 3.11 or later: make PYTHON=/path/to/python3.11")'
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/installed: pyproject.toml | $(BIN)/pip
+$(VENV)/installed: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
 	@echo "Installing worksim and its libraries in $(VENV): a few minutes, once."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
 	@touch $@
 
 # The oldest client that docs/warehouse.md promises. It has no wheel beyond Python 3.12.
@@ -37,7 +45,7 @@ $(VENV)/oldest-duckdb: | $(BIN)/pip
 	$(BIN)/pip install --quiet --disable-pip-version-check --only-binary :all: --target $@ \
 		"duckdb==1.0.0; python_version < '3.13'"
 
-$(VENV)/installed-dev: pyproject.toml | $(BIN)/pip
+$(VENV)/installed-dev: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
 	@echo "Installing worksim and its test tools in $(VENV): a few minutes, once."
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) '.[dev]'
 	@touch $@ $(VENV)/installed
