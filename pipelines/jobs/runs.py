@@ -5,22 +5,17 @@ import dagster as dg
 from pipelines.assets.cases import UNPICKED_TAGS
 from pipelines.assets.sources import GROUP as SOURCES
 
-# The form would leave out the settings that have no default.
-SHOWN_IN_THE_FORM = {"ops": {"population": {"config": {"scale": None, "seed": None}}}}
-
 run_everything = dg.define_asset_job(
     "run",
     dg.AssetSelection.assets("report").upstream(),
     description="What `worksim run` and `report` do: read, build, simulate, store and report.",
     run_tags=UNPICKED_TAGS,
-    config=SHOWN_IN_THE_FORM,
 )
 build_population = dg.define_asset_job(
     "build_population",
     dg.AssetSelection.assets("stored_population").upstream(),
     description="What `worksim population` does. The scenario picked changes nothing.",
     run_tags=UNPICKED_TAGS,
-    config=SHOWN_IN_THE_FORM,
 )
 simulate_again = dg.define_asset_job(
     "simulate_again",

@@ -21,10 +21,14 @@ class CheckedQueue(dg.QueuedRunCoordinator):
 
 
 def _give_a_partition(run: dg.DagsterRun, instance: dg.DagsterInstance) -> None:
-    """Our jobs carry one. A selection of assets launched from the form does not."""
+    """The launch form lets a user name none, and ignores the tags that our jobs carry."""
     from pipelines.assets.cases import PARTITION_TAG, UNPICKED_TAGS
 
-    if run.job_name.startswith("__") and PARTITION_TAG not in run.tags:
+    plan = instance.get_execution_plan_snapshot(run.execution_plan_snapshot_id or "")
+    outputs = (output.properties for step in plan.steps for output in step.outputs)
+    if PARTITION_TAG not in run.tags and any(
+        each and each.is_asset_partitioned for each in outputs
+    ):
         instance.add_run_tags(run.run_id, UNPICKED_TAGS)
 
 

@@ -59,10 +59,11 @@ def launch(page):
 
 def launch_form(page, ui, job, settings):
     page.goto(f"{ui}/locations/worksim/jobs/{job}/playground")
-    page.locator(".CodeMirror", has_text="scale").click()
+    page.locator(".CodeMirror", has_text="ops").click()
     page.keyboard.press("ControlOrMeta+A")
     page.keyboard.insert_text(settings)
     page.get_by_role("button", name="Launch Run").click()
+    page.get_by_role("button", name="Confirm").click()  # that it names no partition
     page.wait_for_url("**/runs/*")
     return outcome(page)
 
@@ -107,6 +108,13 @@ def test_a_user_runs_everything_regenerates_compares_and_opens_the_report(ui, pa
     assert launch_form(page, ui, "run", mistake) == "Failure"
     page.get_by_text("Did you mean el-khomri?").wait_for()
     assert page.get_by_text("STEP_START").count() == 0
+
+    # A form that names no partition and no scale stays on the last population.
+    assert (
+        launch_form(page, ui, "build_population", "ops: {population: {config: {seed: 7}}}")
+        == "Success"
+    )
+    assert stored("SELECT scale FROM populations WHERE seed = 7") == [(1000,)]
 
     page.goto(f"{ui}/assets/report")
     page.goto(page.get_by_role("link", name="Open the report").get_attribute("href"))

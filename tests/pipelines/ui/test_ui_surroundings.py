@@ -12,7 +12,7 @@ from pipelines.assets.cases import Case
 from pipelines.cli import app
 from pipelines.definitions import definitions
 from pipelines.ui import history, home, report_link
-from pipelines.ui.queue import first_mistake
+from pipelines.ui.queue import _give_a_partition, first_mistake
 
 WAITING_RUN = """
 import sys, dagster as dg
@@ -95,6 +95,13 @@ def test_a_mistake_is_found_at_launch(instance, job, case, asset, form, said):
     )
     mistake = first_mistake(run, instance)
     assert mistake is None if said is None else said in mistake
+
+
+@pytest.mark.parametrize(("job", "given"), [("run", "custom|custom"), ("write_report", None)])
+def test_a_launch_without_a_partition_gets_one_if_it_needs_one(instance, job, given):
+    run = instance.create_run_for_job(definitions.resolve_job_def(job))
+    _give_a_partition(run._replace(tags={}), instance)
+    assert instance.get_run_by_id(run.run_id).tags.get("dagster/partition") == given
 
 
 def test_the_link_follows_the_warehouse_and_answers_only_to_this_machine(tmp_path):
