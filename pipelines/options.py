@@ -89,6 +89,9 @@ DEFAULT_CALIBRATION_FOLDER = Path("calibration")
 Pairs = Annotated[
     int, Option(min=1, metavar="N", help="Runs of each variant, paired with the reference's.")
 ]
+Doubt = Annotated[
+    bool, Option(help="Add the range over other parameter sets, which takes up to as long again.")
+]
 Horizon = Annotated[
     int | None,
     Option(min=1, metavar="N", help="Weeks measured.", show_default="the scenario's, or 104"),

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+import numpy as np
 import polars as pl
 
 from population import Population
+from simulation.financing import Levy, find_levy, levy_table
 from simulation.labour import (
     LAW,
     Change,
@@ -92,6 +94,7 @@ class RunSettings:
             "final_replications": min(self.final_replications, self.replications),
             "scenario": scenario.name,
             "changes": scenario.described_changes(),
+            "financed_by": scenario.financed_by,
             "values": dict(sorted((law | self.values()).items())),
         }
 
@@ -114,6 +117,18 @@ class Setup:
         market = Market(self.population, values, self.settings.seed, replication)
         market.warm_up(self.settings.warmup)
         return market
+
+    def under(self, scenario: Scenario, runner: Runner) -> tuple["Setup", list[Levy]]:
+        """With the scenario's changes, and the levy that pays for them if it asks for one."""
+        if scenario.financed_by is None:
+            return replace(self, changes=scenario.changes), []
+        scale = self.population.scale
+
+        def net_costs(pilots: range, cases: Sequence[Sequence[Change]]) -> np.ndarray:
+            return np.array(spread(runner, _net_costs, (self, cases), pilots, scale, markets=2))
+
+        levy = find_levy(scenario, self.values, self.settings.replications, scale, net_costs)
+        return replace(self, changes=scenario.with_levy(levy.change).changes), [levy]
 
 
 @dataclass(frozen=True)
@@ -149,6 +164,7 @@ def simulate(
     check_published_indicators(sources)
     setup = Setup.of(population, settings)
     with nullcontext(runner) if runner else Runner() as active:
+        setup, levies = setup.under(settings.load_scenario(), active)
         if settings.replications == 1 and active.cluster is None:
             outcomes = [_run_alone(setup, active.workers, on_progress)]
         else:
@@ -157,7 +173,8 @@ def simulate(
                 active, _replicate, setup, replications, population.scale, on_progress
             )
     measurements = [measurement for measurement, _ in outcomes]
-    return RunResult(gather_tables(measurements, sources), sum(seconds for _, seconds in outcomes))
+    tables = gather_tables(measurements, sources) | {"run_financing": levy_table(levies)}
+    return RunResult(tables, sum(seconds for _, seconds in outcomes))
 
 
 def workers_warming_up(
@@ -188,6 +205,17 @@ def spread(
     if not is_compiled():
         compile_engine()  # once here, or every worker would do it
     return runner.map(function, shared, items, on_done, at_most=workers)
+
+
+def _net_costs(shared: tuple[Setup, Sequence[Sequence[Change]]], replication: int) -> list[float]:
+    """What each list of changes costs, against no change at all."""
+    setup, cases = shared
+    trunk = setup.warmed_up(replication, {})
+    unchanged, *costs = (
+        trunk.branch().measure(setup.settings.weeks, changes, tables=False).indicators
+        for changes in ((), *cases)
+    )
+    return [cost["net_public_cost"] - unchanged["net_public_cost"] for cost in costs]
 
 
 def _run_alone(

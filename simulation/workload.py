@@ -47,8 +47,9 @@ class Workload:
         warmup, weeks = settings.warmup, settings.weeks
         indicators = INDICATOR_BYTES * len(INDICATORS) * (1 + weeks // 52)
         if isinstance(plan, Comparison):
-            runs = 1 + len(plan.variants)
-            warmups = 1 + sum(bool(variant.from_start) for variant in plan.variants)
+            doubled = 2 if plan.doubt.sets else 1
+            runs = doubled * (1 + len(plan.variants))
+            warmups = doubled * (1 + sum(bool(variant.from_start) for variant in plan.variants))
             return cls(scale, settings, runs, warmups * warmup + runs * weeks, runs * indicators)
         if isinstance(plan, Screening):
             runs = plan.runs // settings.replications

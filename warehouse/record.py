@@ -71,10 +71,12 @@ def insert_row(connection: duckdb.DuckDBPyConnection, table: str, row: Mapping[s
 def select_rows(table: Table, record_id: str, source: str) -> str:
     """The query that gives `source` the declared columns, once its register has the record."""
     key = identifier(table.owner.key)
+    # A result that an earlier version left waiting lacks the columns added since.
+    blanks = ", ".join(f"NULL AS {identifier(name)}" for name in given_columns(table))
     return f"""
         WITH record AS (FROM {identifier(table.owner.name)} WHERE {key} = {literal(record_id)})
         SELECT {literal(record_id)} AS {key}, {", ".join(map(_select_column, table.values))}
-        FROM {source}
+        FROM (FROM {source} UNION ALL BY NAME SELECT {blanks} WHERE false)
     """
 
 

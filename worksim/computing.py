@@ -87,6 +87,7 @@ def compare(
     replications: int = options.DEFAULT_PAIRS,
     warmup: int = options.DEFAULT_WARMUP,
     weeks: int | None = None,
+    doubt: bool = True,
     seed: int | None = None,
     workers: int | None = None,
     cluster: str | None = None,
@@ -102,8 +103,12 @@ def compare(
         overrides=overrides or {},
     )
     named = [scenarios] if isinstance(scenarios, str | Path) else scenarios
+<<<<<<< HEAD
     plan = experiments.plan_comparison([*map(str, named)], settings, weeks)
     _say_vintage(built.sources, parameters)
+=======
+    plan = experiments.plan_comparison([*map(str, named)], settings, weeks, doubt)
+>>>>>>> c575a1a (Say what a reform costs, who gains, and how sure that is)
     key = records.experiment_id(built.id, plan)
     if not recall(path, COMPARISONS.name, key):
         with _runner(workers, cluster) as runner:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import dagster as dg
+from duckdb import DuckDBPyConnection
 from pydantic import Field
 
 from pipelines import console, options
@@ -20,8 +21,10 @@ from simulation.run import RunSettings, parse_overrides
 from simulation.scenarios import REFERENCE
 from sources.errors import InputError
 from warehouse import in_memory
+from warehouse.captions import effects as captions
 
 GROUP = "experiments"
+DOUBT = "Add the range over other parameter sets, which takes up to as long again."
 
 
 class _ExperimentConfig(dg.Config):
@@ -57,6 +60,7 @@ class ComparisonConfig(_ExperimentConfig):
     replications: int = Field(
         default=ui_number("pairs") or options.DEFAULT_PAIRS, description="Pairs of runs."
     )
+    doubt: bool = Field(default=True, description=DOUBT)
     example: str = Field(
         default="", description="What to compare if no scenario is picked or listed."
     )
@@ -70,7 +74,9 @@ class ComparisonConfig(_ExperimentConfig):
         if case.scenario == REFERENCE:
             raise InputError(f"There is nothing to compare in {case.scenario!r}: pick a reform.")
         settings = self.settings(population_seed, self.replications, UNPICKED)
-        return experiments.plan_comparison(scenarios or [self.example], settings, self.weeks)
+        return experiments.plan_comparison(
+            scenarios or [self.example], settings, self.weeks, self.doubt
+        )
 
 
 class SweepConfig(_ExperimentConfig):
@@ -81,6 +87,7 @@ class SweepConfig(_ExperimentConfig):
     replications: int = Field(
         default=ui_number("pairs") or options.DEFAULT_SWEEP_PAIRS, description="Runs at each level."
     )
+    doubt: bool = Field(default=True, description=DOUBT)
 
     def is_asked_for(self, case: Case) -> bool:
         return bool(self.name or self.levels)
@@ -88,7 +95,7 @@ class SweepConfig(_ExperimentConfig):
     def plan(self, population_seed: int, case: Case = UNPICKED) -> Comparison:
         settings = self.settings(population_seed, self.replications, case)
         return experiments.plan_sweep(
-            self.name, self.levels, settings, self.weeks, self.times, self.from_start
+            self.name, self.levels, settings, self.weeks, self.times, self.from_start, self.doubt
         )
 
 
@@ -187,15 +194,29 @@ def _compare(
     metadata: dict[str, Any] = warehouse.store(population, record)
     metadata["query to try"] = effects_summary.query_to_try(key, warehouse.path)
     with in_memory(record) as connection:
-        for variant in plan.variants:
-            name = variant.scenario.name
-            effects = effects_summary.headline_effects(connection, key, name)
-            metadata[f"effects of {name}"] = previews.table(effects)
-            if not (periods := effects_summary.by_period(connection, key, name)).is_empty():
-                metadata[f"periods of {name}"] = previews.table(periods)
-        if plan.swept:
-            metadata["curve"] = previews.table(effects_summary.sweep_curve(connection, key))
+        metadata |= _previews(connection, key, plan)
     return dg.Output(key, metadata=metadata, data_version=dg.DataVersion(key))
+
+
+def _previews(connection: DuckDBPyConnection, key: str, plan: Comparison) -> dict[str, Any]:
+    """Each is opened on its own, so each carries what must be read with it."""
+    method, shown = captions.method(connection, key), {}
+    for variant in plan.variants:
+        name = variant.scenario.name
+        about = previews.paragraphs([*captions.about_variant(connection, key, name), *method])
+        tables = {
+            "effects": (effects_summary.headline_effects, about),
+            "periods": (effects_summary.by_period, about),
+            "deciles": (effects_summary.by_decile, f"{about}\n\n{effects_summary.DECILES_TITLE}"),
+        }
+        for kind, (summary, title) in tables.items():
+            if not (table := summary(connection, key, name)).is_empty():
+                shown[f"{kind} of {name}"] = previews.table(table, title)
+    if plan.swept:
+        about = previews.paragraphs([*captions.sweep_notes(connection, key), *method])
+        curve = effects_summary.sweep_curve(connection, key)
+        shown["curve"] = previews.table(curve, about, curve.height)
+    return shown
 
 
 ASSETS = (comparison, sweep, screening)

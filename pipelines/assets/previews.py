@@ -71,6 +71,11 @@ def table(frame: pl.DataFrame, title: str = "", rows: int = MAX_ROWS) -> dg.Meta
     return dg.MetadataValue.md("\n".join(lines))
 
 
+def paragraphs(texts: list[str]) -> str:
+    """As the title of a table, escaped like its cells."""
+    return "\n\n".join(PUNCTUATION.sub(r"\\\1", " ".join(text.split())) for text in texts)
+
+
 def pyramid(population: Population, published: pl.DataFrame) -> dg.MetadataValue:
     """The agents' age pyramid as bars, under the published one as a line."""
     from matplotlib.figure import Figure  # Slow to import, and of no use to the command line.

@@ -3,6 +3,7 @@
 from typing import Any
 
 import dagster as dg
+from duckdb import DuckDBPyConnection
 from pydantic import Field
 
 import warehouse
@@ -15,6 +16,7 @@ from pipelines.stages import simulating
 from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import run_summary
 from simulation.run import RunSettings, parse_overrides
+from warehouse.captions import effects, flows
 
 PLOTTED = {
     "unemployment_rate": "unemployment, %",
@@ -91,7 +93,17 @@ def simulation(
             metadata["flow matrix"] = previews.matrix(
                 run_summary.flow_matrix(connection, run.id), run_summary.FLOW_MATRIX_TITLE
             )
+            metadata |= _beside_the_flows(connection, run.id)
     return dg.Output(run, metadata=metadata, data_version=dg.DataVersion(run.id))
+
+
+def _beside_the_flows(connection: DuckDBPyConnection, run_id: str) -> dict[str, Any]:
+    about = previews.paragraphs([flows.SURVEY_TITLE, run_summary.SURVEY_NOTE])
+    levies = effects.run_financing(connection, run_id)
+    return {
+        "reading the flow matrix": flows.GROSS_FLOWS,
+        "survey matrix": previews.table(run_summary.survey_matrix(connection, run_id), about),
+    } | ({"financing": levies[0]} if levies else {})
 
 
 def _plotted(run: warehouse.Record) -> dict[str, Any]:

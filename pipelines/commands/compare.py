@@ -8,6 +8,7 @@ from typer import Argument
 from pipelines import console, options
 from pipelines.commands.sharing import with_shared_options
 from warehouse import connect_to_result
+from warehouse.captions import effects as captions
 
 
 @with_shared_options
@@ -19,6 +20,7 @@ def compare(
     replications: options.Pairs = options.DEFAULT_PAIRS,
     weeks: options.Horizon = None,
     against: options.Against = options.DEFAULT_SCENARIO,
+    doubt: options.Doubt = True,
 ) -> None:
     """Set scenarios against the reference on the same random numbers, and store their effects."""
     from pipelines.assets.experiments import ComparisonConfig
@@ -29,6 +31,7 @@ def compare(
         replications=replications,
         weeks=weeks,
         reference=against,
+        doubt=doubt,
         **shared.model,
     )
     _show_effects(shared.warehouse, stored_experiment(config, shared))
@@ -39,17 +42,19 @@ def _show_effects(warehouse: Path, key: str) -> None:
 
     with connect_to_result(warehouse, key) as connection:
         console.show(effects_summary.protocol(connection, key))
-        for scenario, description, leaves_out in connection.execute(
-            "SELECT scenario, description, leaves_out FROM compared_scenarios "
+        for scenario, description in connection.execute(
+            "SELECT scenario, description FROM compared_scenarios "
             "WHERE comparison_id = ? ORDER BY scenario",
             [key],
         ).fetchall():
-            effects = effects_summary.headline_effects(connection, key, scenario)
-            console.show_table(effects.columns, effects.rows(), f"{scenario}. {description}")
-            periods = effects_summary.by_period(connection, key, scenario)
-            if not periods.is_empty():
-                console.show_table(periods.columns, periods.rows(), "Unemployment rate, percent")
-            if leaves_out:
-                console.show(f"Left out: {leaves_out}")
-    console.show("\nThe intervals cover the simulation's randomness, not errors of the model.")
-    console.show(f"A query to try:\n  {effects_summary.query_to_try(key, warehouse)}")
+            tables = {
+                f"{scenario}. {description}": effects_summary.headline_effects,
+                "By period": effects_summary.by_period,
+                effects_summary.DECILES_TITLE: effects_summary.by_decile,
+            }
+            for title, summary in tables.items():
+                if not (table := summary(connection, key, scenario)).is_empty():
+                    console.show_table(table.columns, table.rows(), title)
+            console.show("\n".join(["", *captions.about_variant(connection, key, scenario)]))
+        console.show("\n".join(["", *captions.method(connection, key)]))
+    console.show(f"\nA query to try:\n  {effects_summary.query_to_try(key, warehouse)}")

@@ -8,6 +8,7 @@ from typer import Option
 from pipelines import console, options
 from pipelines.commands.sharing import with_shared_options
 from warehouse import connect_to_result
+from warehouse.captions import effects, flows
 
 DEFAULT_FOLLOWED = 2000
 
@@ -51,11 +52,18 @@ def _show_run(warehouse: Path, run_id: str) -> None:
         ).fetchall()
         headlines = run_summary.headlines(connection, run_id)
         matrix = run_summary.flow_matrix(connection, run_id)
+        survey = run_summary.survey_matrix(connection, run_id)
+        levies = effects.run_financing(connection, run_id)
     console.show(
         f"{run_id}: scenario {scenario}, scale 1/{scale:g}, seed {seed}, "
         f"{replications} x {weeks} weeks measured after {warmup} of warm-up"
     )
+    for levy in levies:
+        console.show(levy)
     console.show_table(headlines.columns, headlines.rows(), "Headline rates")
     console.show_table(matrix.columns, matrix.rows(), run_summary.FLOW_MATRIX_TITLE)
     console.show("oec: open-ended contract. ftc: fixed-term. outside: under 15, over 64 or dead.")
+    console.show(flows.GROSS_FLOWS)
+    console.show_table(survey.columns, survey.rows(), flows.SURVEY_TITLE)
+    console.show(run_summary.SURVEY_NOTE)
     console.show(f"\nA query to try:\n  {run_summary.query_to_try(run_id, warehouse)}")

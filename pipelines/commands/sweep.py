@@ -7,6 +7,7 @@ from typer import Argument, Option
 from pipelines import console, options
 from pipelines.commands.sharing import with_shared_options
 from warehouse import connect_to_result
+from warehouse.captions import effects as captions
 
 # Lets a negative level through, which would otherwise be taken for an option.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
@@ -26,6 +27,7 @@ def sweep(
     replications: options.Pairs = options.DEFAULT_SWEEP_PAIRS,
     weeks: options.Horizon = None,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
+    doubt: options.Doubt = True,
 ) -> None:
     """Give a parameter or a legal value several levels, and store the effects of each.
 
@@ -43,14 +45,14 @@ def sweep(
         replications=replications,
         weeks=weeks,
         reference=scenario,
+        doubt=doubt,
         **shared.model,
     )
     key = stored_experiment(config, shared)
     with connect_to_result(shared.warehouse, key) as connection:
         console.show(effects_summary.protocol(connection, key))
-        console.show("Each cell: percent (difference from the present value +/- its 95% margin).")
-        groups = {"People": effects_summary.SWEEP_STOCKS, "Hires": effects_summary.SWEEP_HIRES}
-        for title, names in groups.items():
-            curve = effects_summary.sweep_curve(connection, key, names)
-            console.show_table(curve.columns, curve.rows(), title)
+        curve = effects_summary.sweep_curve(connection, key)
+        console.show_table(curve.columns, curve.rows(), "Each level against the present one")
+        notes = [*captions.sweep_notes(connection, key), *captions.method(connection, key)]
+        console.show("\n".join(["", *notes]))
     console.show(f"\nA query to try:\n  {effects_summary.query_to_try(key, shared.warehouse)}")

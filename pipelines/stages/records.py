@@ -75,6 +75,7 @@ def comparison_record(
     attributes = _protocol(built, plan.settings, resolved) | {
         "reference_scenario": resolved["scenario"],
         "swept": plan.swept,
+        "doubt": plan.doubt.note,
         "replications": plan.settings.replications,
     }
     tables = {**tables, "comparison_values": _described(resolved["values"])}

@@ -29,7 +29,8 @@ def compare(
 ) -> Record:
     _check_room(built, plan, runner, MARKETS_HELD)
     compile_engine_if_needed(runner, display)
-    size = f"{plan.settings.replications} x {len(plan.variants) + 1} x {plan.settings.weeks} weeks"
+    pairs = plan.settings.replications + len(plan.doubt.sets) * plan.doubt.pairs
+    size = f"{pairs} x {len(plan.variants) + 1} x {plan.settings.weeks} weeks"
     with display(f"Comparing, {size}") as report:
         tables = experiments.compare(built.population, plan, runner, report)
     return records.comparison_record(built, plan, tables)

@@ -1,12 +1,12 @@
 """An experiment at a glance, for the terminal and for the UI's previews."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import polars as pl
 from duckdb import DuckDBPyConnection
 
 from pipelines.summaries import run_summary
+from warehouse.captions import effects as captions
 
 HEADLINES = (
     "unemployment_rate",
@@ -27,14 +27,22 @@ HEADLINES = (
     "entry_rate_ftc",
     "exit_rate_economic_dismissal",
     "mean_wage",
+    "standard_of_living",
+    "poverty_rate",
     "mean_utility",
     "firm_profit",
     "public_spending",
     "public_receipts",
+    "net_public_cost",
     "net_cost_per_job_created",
 )
-SWEEP_STOCKS = ("unemployment_rate", "activity_rate", "employment_rate", "ftc_share")
-SWEEP_HIRES = ("entry_rate_oec", "entry_rate_ftc", "ftc_hires_one_week_share")
+SWEPT = (
+    *("unemployment_rate", "activity_rate", "employment_rate", "ftc_share"),
+    *("entry_rate_oec", "entry_rate_ftc", "ftc_hires_one_week_share", "net_public_cost"),
+)
+BY_DECILE = ("standard_of_living", "employment_rate", "poverty_rate")
+DECILES_TITLE = f"Who gains, from the poorest tenth, with 95% margins. {captions.DECILES}"
+WHOLE_UNITS = ("thousands", "million euros per year", "euros a year")
 DRIVERS_SHOWN = 3
 
 
@@ -52,16 +60,10 @@ def protocol(connection: DuckDBPyConnection, key: str) -> str:
 
 def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:
     """Means over the whole period, beside the difference in its first and last years."""
-    return connection.sql(
+    effects = connection.sql(
         """
         WITH own AS (FROM effects WHERE comparison_id = $key AND scenario = $scenario)
-        SELECT whole.indicator,
-            printf('%.2f', whole.reference) AS reference, printf('%.2f', whole.variant) AS variant,
-            printf('%+.2f', whole.difference) AS difference,
-            printf('%+.2f to %+.2f', whole.ci_low, whole.ci_high) AS "95% interval",
-            if(whole.p_value < 0.001, '<0.001', printf('%.3f', whole.p_value)) AS p,
-            printf('%+.2f', first.difference) AS "first year",
-            printf('%+.2f', last.difference) AS "last year", whole.unit
+        SELECT whole.*, first.difference AS first_year, last.difference AS last_year
         FROM own AS whole
         LEFT JOIN own AS first ON first.indicator = whole.indicator AND first.year = 1
         LEFT JOIN (FROM own WHERE year = (SELECT max(year) FROM own)) AS last
@@ -71,41 +73,84 @@ def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) ->
         """,
         params={"key": key, "scenario": scenario, "names": list(HEADLINES)},
     ).pl()
+    return pl.DataFrame(
+        {"indicator": row["indicator"]}
+        | _cells(row)
+        | {f"{end} year": _figure(row, f"{end}_year", "+") for end in ("first", "last")}
+        | {"unit": row["unit"]}
+        for row in effects.iter_rows(named=True)
+    )
 
 
 def by_period(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:
-    """Unemployment by age over each span of years that the scenario names."""
-    return connection.sql(
+    """Unemployment by age, and the net cost, over each span of years that the scenario names."""
+    effects = connection.sql(
         """
-        SELECT printf('%s, years %d to %d', period, first_year, last_year) AS period,
-            coalesce(age_group, 'all') AS ages,
-            printf('%.2f', reference) AS reference, printf('%.2f', variant) AS variant,
-            printf('%+.2f', difference) AS difference,
-            printf('%+.2f to %+.2f', ci_low, ci_high) AS "95% interval"
+        SELECT *, printf('%s, years %d to %d', period, first_year, last_year) AS span
         FROM period_effects
-        WHERE comparison_id = $key AND scenario = $scenario AND measure = 'unemployment_rate'
-            AND sex IS NULL AND occupation IS NULL
-        ORDER BY first_year, last_year, period, age_group NULLS FIRST
+        WHERE comparison_id = $key AND scenario = $scenario AND sex IS NULL AND occupation IS NULL
+            AND measure IN ('unemployment_rate', 'net_public_cost')
+        ORDER BY first_year, last_year, period, measure DESC, age_group NULLS FIRST
         """,
         params={"key": key, "scenario": scenario},
     ).pl()
+    return pl.DataFrame(
+        {"period": row["span"], "indicator": row["indicator"]} | _cells(row) | {"unit": row["unit"]}
+        for row in effects.iter_rows(named=True)
+    )
 
 
-def sweep_curve(
-    connection: DuckDBPyConnection, key: str, names: Sequence[str] = SWEEP_STOCKS
-) -> pl.DataFrame:
-    """For each level: the indicator, then its difference from the reference and the margin."""
+def by_decile(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:
     cells = connection.sql(
         """
-        SELECT scenario AS level, indicator, printf('%.2f (%+.2f', variant, difference)
-            || coalesce(printf(' +/- %.2f', ci_high - difference), '') || ')' AS cell
+        SELECT decile, indicator || ', ' || replace(unit, 'percent', 'points') AS heading,
+            printf('%+.2f', difference)
+                || coalesce(printf(' +/- %.2f', ci_high - difference), '') AS cell
+        FROM distribution_effects
+        WHERE comparison_id = $key AND scenario = $scenario AND list_contains($names, indicator)
+        ORDER BY decile, list_position($names, indicator)
+        """,
+        params={"key": key, "scenario": scenario, "names": list(BY_DECILE)},
+    ).pl()
+    return cells.pivot("heading", index="decile", values="cell")
+
+
+def sweep_curve(connection: DuckDBPyConnection, key: str) -> pl.DataFrame:
+    """Each indicator at each level."""
+    effects = connection.sql(
+        """
         FROM effects JOIN compared_scenarios USING (comparison_id, scenario)
         WHERE comparison_id = $key AND year IS NULL AND list_contains($names, indicator)
-        ORDER BY swept_value, list_position($names, indicator)
+        ORDER BY list_position($names, indicator), swept_value
         """,
-        params={"key": key, "names": list(names)},
+        params={"key": key, "names": list(SWEPT)},
     ).pl()
-    return cells.pivot("indicator", index="level", values="cell")
+    return pl.DataFrame(
+        {"indicator": row["indicator"], "level": row["scenario"]}
+        | _cells(row)
+        | {"unit": row["unit"]}
+        for row in effects.iter_rows(named=True)
+    )
+
+
+def _cells(effect: captions.Row) -> dict[str, str]:
+    decimals = _decimals(effect)
+    return {
+        "reference": _figure(effect, "reference"),
+        "variant": _figure(effect, "variant"),
+        "difference": _figure(effect, "difference", "+"),
+        "95% interval": captions.interval(effect, decimals=decimals),
+        "model range": captions.model_range(effect, decimals=decimals),
+        "sign": captions.sign(effect),
+    }
+
+
+def _figure(effect: captions.Row, column: str, sign: str = "") -> str:
+    return "" if effect[column] is None else f"{effect[column]:{sign}z,.{_decimals(effect)}f}"
+
+
+def _decimals(effect: captions.Row) -> int:
+    return 0 if effect["unit"] in WHOLE_UNITS else 2
 
 
 def drivers(connection: DuckDBPyConnection, key: str) -> pl.DataFrame:

@@ -8,8 +8,13 @@ from duckdb import DuckDBPyConnection
 
 from pipelines.options import DEFAULT_WAREHOUSE
 from sources.categories import STATES
+from warehouse.captions import flows as captions
 
 FLOW_MATRIX_TITLE = "Gross flows, thousands of moves a year, from row to column"
+SURVEY_NOTE = (
+    f"Percent of the row, with the published share in brackets; ! is {captions.FAR}. "
+    f"{captions.SURVEY}"
+)
 HEADLINES = (
     "unemployment_rate",
     "unemployment_rate_15_24",
@@ -50,6 +55,20 @@ def flow_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
     cells = {(origin, end): f"{persons / 1000:,.0f}" for origin, end, persons in moves}
     columns = {end: [cells.get((origin, end), "-") for origin in STATES] for end in STATES}
     return pl.DataFrame({"from": STATES, **columns})
+
+
+def survey_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
+    cells = connection.sql(
+        """
+        SELECT horizon_weeks AS seen, from_status AS "from", to_status,
+            coalesce(printf('%.1f', 100 * share), '-')
+                || coalesce(printf(' (%.1f)', 100 * observed), '') || if(far_off, ' !', '') AS cell
+        FROM survey_matrix WHERE run_id = ?
+        """,
+        params=[run_id],
+    ).pl()
+    named = cells.with_columns(pl.col("seen").replace_strict(captions.HORIZONS))
+    return named.pivot("to_status", index=["seen", "from"], values="cell")
 
 
 def fit_by_margin(connection: DuckDBPyConnection, population_id: str) -> pl.DataFrame:

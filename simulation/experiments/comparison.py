@@ -4,13 +4,23 @@ import logging
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import polars as pl
 
 from population import Population
-from simulation.experiments.effects import Outcome, flow_effects, indicator_effects, period_effects
+from simulation.experiments.doubt import NOT_ASKED, Doubt, Values, plan_doubt
+from simulation.experiments.effects import (
+    Outcome,
+    UnderSets,
+    distribution_effects,
+    flow_effects,
+    indicator_effects,
+    period_effects,
+)
+from simulation.financing import Levy, levy_table
 from simulation.labour import Change
 from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.run import RunSettings, Setup, spread
@@ -21,6 +31,10 @@ from sources.errors import InputError
 __all__ = ["MARKETS_HELD", "Comparison", "Variant", "compare", "plan_comparison", "with_horizon"]
 
 MARKETS_HELD = 2  # the warmed-up one, and a branch
+
+Side = tuple[
+    tuple[Change, ...], Values
+]  # the changes, and what holds from the start of the warm-up
 
 _log = logging.getLogger("worksim")
 
@@ -41,6 +55,7 @@ class Comparison:
     settings: RunSettings
     variants: tuple[Variant, ...]
     swept: str | None = None
+    with_doubt: bool = False
 
     def __post_init__(self) -> None:
         if not self.variants:
@@ -53,11 +68,23 @@ class Comparison:
         for variant in self.variants:
             variant.scenario.check_horizon(self.settings.weeks)
 
+    @cached_property
+    def doubt(self) -> Doubt:
+        """A value that is set or changed starts, in every set, from where the user saw it."""
+        if not self.with_doubt:
+            return NOT_ASKED
+        settings = self.settings
+        held = set(settings.overrides)
+        for each in (Variant(settings.load_scenario()), *self.variants):
+            held.update(each.from_start, *(change.values for change in each.scenario.changes))
+        return plan_doubt(settings.parameters, settings.replications, held)
+
     def resolved(self) -> dict[str, Any]:
         """All that decides the result, as plain values."""
         variants = {
             variant.scenario.name: {
                 "changes": variant.scenario.described_changes(),
+                "financed_by": variant.scenario.financed_by,
                 "from_start": dict(variant.from_start),
                 "periods": dict(variant.scenario.periods),
                 "description": variant.scenario.description,
@@ -65,15 +92,17 @@ class Comparison:
             }
             for variant in self.variants
         }
-        return self.settings.resolved() | {"variants": variants, "swept": self.swept}
+        own = {"variants": variants, "swept": self.swept, "doubt": asdict(self.doubt)}
+        return self.settings.resolved() | own
 
 
 def plan_comparison(
-    scenarios: Sequence[str], settings: RunSettings, weeks: int | None = None
+    scenarios: Sequence[str], settings: RunSettings, weeks: int | None = None, doubt: bool = False
 ) -> Comparison:
     """Read and check the scenarios. The horizon is `weeks`, or else as `with_horizon` says."""
     loaded = [load_scenario(scenario, settings.values()) for scenario in scenarios]
-    return Comparison(with_horizon(settings, weeks, loaded), tuple(map(Variant, loaded)))
+    variants = tuple(map(Variant, loaded))
+    return Comparison(with_horizon(settings, weeks, loaded), variants, with_doubt=doubt)
 
 
 def with_horizon(
@@ -92,25 +121,50 @@ def compare(
     runner: Runner | None = None,
     on_progress: Progress | None = None,
 ) -> dict[str, pl.DataFrame]:
-    """The tables `effects`, `period_effects`, `flow_effects` and `compared_scenarios`."""
-    settings = comparison.settings
-    shared = (Setup.of(population, settings), comparison.variants)
+    """The tables of effects, `compared_scenarios` and `comparison_financing`."""
+    settings, doubt = comparison.settings, comparison.doubt
+    count = settings.replications
+    # The other sets meet other luck, so that chance strikes each of them apart.
+    values = [*[{}] * count, *(each for each in doubt.sets for _ in range(doubt.pairs))]
     with nullcontext(runner) if runner else Runner() as active:
-        replications = range(settings.replications)
+        sides, levies = _sides(population, comparison, active)
+        shared, pieces = (Setup.of(population, settings), sides), list(enumerate(values))
         outcomes = spread(
-            active, _replicate, shared, replications, population.scale, on_progress, MARKETS_HELD
+            active, _replicate, shared, pieces, population.scale, on_progress, MARKETS_HELD
         )
     reference, *variants = zip(*outcomes, strict=True)
-    parts = [
-        _effects(variant.scenario, reference, outcome, settings.weeks)
-        for variant, outcome in zip(comparison.variants, variants, strict=True)
-    ]
-    tables = {table: pl.concat(part[table] for part in parts) for table in parts[0]}
-    return tables | {"compared_scenarios": _described(comparison.variants)}
+    parts = []
+    for variant, own in zip(comparison.variants, variants, strict=True):
+        others = UnderSets.of(doubt.sets, reference[count:], own[count:]) if doubt.sets else None
+        parts.append(
+            _effects(variant.scenario, reference[:count], own[:count], others, settings.weeks)
+        )
+    return {table: pl.concat(part[table] for part in parts) for table in parts[0]} | {
+        "compared_scenarios": _described(comparison.variants),
+        "comparison_financing": levy_table(levies),
+    }
+
+
+def _sides(
+    population: Population, comparison: Comparison, runner: Runner
+) -> tuple[list[Side], list[Levy]]:
+    """The reference, then each variant, with the levies of those that finance themselves."""
+    setup = Setup.of(population, comparison.settings)
+    sides, levies = [], []
+    for each in (Variant(comparison.settings.load_scenario()), *comparison.variants):
+        start = replace(setup, values={**setup.values, **each.from_start})
+        financed, own = start.under(each.scenario, runner)
+        sides.append((financed.changes, each.from_start))
+        levies += own
+    return sides, list(dict.fromkeys(levies))
 
 
 def _effects(
-    scenario: Scenario, reference: Sequence[Outcome], variant: Sequence[Outcome], weeks: int
+    scenario: Scenario,
+    reference: Sequence[Outcome],
+    variant: Sequence[Outcome],
+    others: UnderSets | None,
+    weeks: int,
 ) -> dict[str, pl.DataFrame]:
     periods = {}
     for name, (first, last) in scenario.periods.items():
@@ -124,25 +178,26 @@ def _effects(
                 needed,
             )
     tables = {
-        "effects": indicator_effects(reference, variant),
-        "period_effects": period_effects(reference, variant, periods),
+        "effects": indicator_effects(reference, variant, others),
+        "period_effects": period_effects(reference, variant, periods, others),
         "flow_effects": flow_effects(reference, variant),
+        "distribution_effects": distribution_effects(reference, variant),
     }
     label = pl.lit(scenario.name).alias("scenario")
     return {name: table.select(label, pl.all()) for name, table in tables.items()}
 
 
-def _replicate(shared: tuple[Setup, Sequence[Variant]], replication: int) -> list[Outcome]:
-    """The reference's outcome, then that of each variant."""
-    setup, variants = shared
-    trunk = setup.warmed_up(replication, {})
+def _replicate(shared: tuple[Setup, Sequence[Side]], piece: tuple[int, Values]) -> list[Outcome]:
+    """The outcome of each side, in one replication under one set of parameters."""
+    (setup, sides), (replication, values) = shared, piece
+    trunk = setup.warmed_up(replication, values)
 
-    def outcome(changes: Sequence[Change], from_start: Mapping[str, float]) -> Outcome:
-        market = setup.warmed_up(replication, from_start) if from_start else trunk.branch()
+    def outcome(changes: Sequence[Change], from_start: Values) -> Outcome:
+        own = {**values, **from_start}
+        market = setup.warmed_up(replication, own) if from_start else trunk.branch()
         return Outcome.of(market.measure(setup.settings.weeks, changes, tables=False))
 
-    reference = outcome(setup.changes, {})
-    return [reference, *(outcome(each.scenario.changes, each.from_start) for each in variants)]
+    return [outcome(*side) for side in sides]
 
 
 def _described(variants: Sequence[Variant]) -> pl.DataFrame:

@@ -2,16 +2,26 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 
+from simulation.experiments.doubt import Values, model_range
 from simulation.experiments.statistics import paired_difference, ratio_of_means
 from simulation.labour import INDICATORS, Measurement
+from simulation.labour.world.constants import DECILES
 from sources.categories import OCCUPATIONS, STATES
 
-__all__ = ["Outcome", "flow_effects", "indicator_effects", "period_effects"]
+__all__ = [
+    "Outcome",
+    "UnderSets",
+    "distribution_effects",
+    "flow_effects",
+    "indicator_effects",
+    "period_effects",
+]
 
 MOVES = list(itertools.product(STATES, STATES))
 GROUP_PATTERN = (
@@ -24,9 +34,14 @@ _CHARGES = {"charge_reduction_cost": 1}
 COSTS_PER_HEAD = {
     "gross_cost_per_job_created": (_CHARGES, {"employed": 1}),
     "gross_cost_per_unemployed_avoided": (_CHARGES, {"unemployed": -1}),
-    "net_cost_per_job_created": ({"public_spending": 1, "public_receipts": -1}, {"employed": 1}),
+    "net_cost_per_job_created": ({"net_public_cost": 1}, {"employed": 1}),
 }
 MILLIONS_PER_THOUSAND = 1000
+BY_DECILE = ("employed", "employment_rate", "standard_of_living", "poverty_rate")
+MODEL_COLUMNS = pl.Schema(
+    dict.fromkeys(("model_low", "model_high", "model_p_value", "model_margin"), pl.Float64())
+    | {"hangs_on": pl.String()}
+)
 
 
 class Outcome(NamedTuple):
@@ -34,6 +49,7 @@ class Outcome(NamedTuple):
 
     indicators: np.ndarray  # [the whole period and then each year, indicator]
     flows: np.ndarray  # persons a year, for each of MOVES
+    deciles: np.ndarray  # [each of BY_DECILE, decile]
 
     @classmethod
     def of(cls, measurement: Measurement) -> "Outcome":
@@ -43,19 +59,47 @@ class Outcome(NamedTuple):
         return cls(
             np.array([[period[name] for name in INDICATORS] for period in periods], dtype=float),
             np.array([flows.get(move, 0.0) for move in MOVES]),
+            np.array([measurement.deciles[name] for name in BY_DECILE]),
         )
 
 
-def indicator_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl.DataFrame:
+@dataclass(frozen=True)
+class UnderSets:
+    """What a variant changes under the other parameter sets."""
+
+    sets: Sequence[Values]
+    differences: np.ndarray  # [set, replication, the whole period and then each year, indicator]
+
+    @classmethod
+    def of(
+        cls, sets: Sequence[Values], reference: Sequence[Outcome], variant: Sequence[Outcome]
+    ) -> "UnderSets":
+        """The outcomes come set by set."""
+        before, after = _indicators(reference), _indicators(variant)
+        return cls(sets, (after - before).reshape(len(sets), -1, *before.shape[1:]))
+
+
+def _indicators(outcomes: Sequence[Outcome]) -> np.ndarray:
+    return np.array([one.indicators for one in outcomes])
+
+
+def indicator_effects(
+    reference: Sequence[Outcome], variant: Sequence[Outcome], others: UnderSets | None = None
+) -> pl.DataFrame:
     """One row for each indicator over the whole period (year null), and one for each year."""
-    before, after = (np.array([one.indicators for one in side]) for side in (reference, variant))
+    before, after = _indicators(reference), _indicators(variant)
     frames = []
     for period in range(before.shape[1]):
         names = {"indicator": list(INDICATORS), "unit": list(INDICATORS.values())}
         effects = pl.DataFrame(names | paired_difference(before[:, period], after[:, period]))
-        costs = _costs_per_job(after[:, period] - before[:, period])
+        differences = after[:, period] - before[:, period]
+        doubt = MODEL_COLUMNS.to_frame().clear(effects.height)
+        if others:
+            ranges = model_range(differences, others.differences[:, :, period], others.sets)
+            doubt = pl.DataFrame(ranges, MODEL_COLUMNS)
+        rows = [effects.hstack(doubt), *_costs_per_job(differences)]
         year = pl.lit(period or None, pl.Int32)
-        frames.append(pl.concat([effects, *costs], how="diagonal").with_columns(year=year))
+        frames.append(pl.concat(rows, how="diagonal").with_columns(year=year))
     return (
         pl.concat(frames)
         .fill_nan(None)
@@ -68,20 +112,24 @@ def indicator_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) 
 
 
 def period_effects(
-    reference: Sequence[Outcome], variant: Sequence[Outcome], periods: Mapping[str, tuple[int, int]]
+    reference: Sequence[Outcome],
+    variant: Sequence[Outcome],
+    periods: Mapping[str, tuple[int, int]],
+    others: UnderSets | None = None,
 ) -> pl.DataFrame:
     """Effects on the mean of each period's years, paired replication by replication."""
 
     def over(name: str, first: int, last: int) -> pl.DataFrame:
+        def mean(yearly: np.ndarray) -> np.ndarray:
+            return np.asarray(yearly[..., first : last + 1, :].mean(axis=-2, keepdims=True))
+
         before, after = (
-            [
-                Outcome(one.indicators[None, first : last + 1].mean(axis=1), one.flows)
-                for one in side
-            ]
+            [one._replace(indicators=mean(one.indicators)) for one in side]
             for side in (reference, variant)
         )
+        under = others and replace(others, differences=mean(others.differences))
         span = {"period": pl.lit(name), "first_year": pl.lit(first), "last_year": pl.lit(last)}
-        return indicator_effects(before, after).drop("year").with_columns(**span)
+        return indicator_effects(before, after, under).drop("year").with_columns(**span)
 
     if not periods:
         return over("", 0, 0).clear()
@@ -94,6 +142,16 @@ def flow_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl
     moves = pl.DataFrame(MOVES, ["from_state", "to_state"], orient="row")
     effects = moves.hstack(pl.DataFrame(paired_difference(before, after)))
     return effects.filter(pl.col("reference") + pl.col("variant") > 0).fill_nan(None)
+
+
+def distribution_effects(reference: Sequence[Outcome], variant: Sequence[Outcome]) -> pl.DataFrame:
+    """Both sides rank people before any change, so a decile holds the same people in each."""
+    before, after = (
+        np.array([one.deciles.ravel() for one in side]) for side in (reference, variant)
+    )
+    cells = [(name, INDICATORS[name], 1 + rank) for name in BY_DECILE for rank in range(DECILES)]
+    keys = pl.DataFrame(cells, ["indicator", "unit", "decile"], orient="row")
+    return keys.hstack(pl.DataFrame(paired_difference(before, after))).fill_nan(None)
 
 
 def _costs_per_job(differences: np.ndarray) -> list[pl.DataFrame]:

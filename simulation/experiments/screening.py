@@ -74,8 +74,8 @@ def screen(
 ) -> pl.DataFrame:
     """The table `sensitivities`. Values hold from the first week of warm-up."""
     settings = screening.settings
-    setup = Setup.of(population, settings)
     with nullcontext(runner) if runner else Runner() as active:
+        setup, _ = Setup.of(population, settings).under(settings.load_scenario(), active)
         return elementary_effects(
             screening.space,
             lambda points: spread(active, _run, setup, points, population.scale, on_progress),

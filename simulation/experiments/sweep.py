@@ -20,6 +20,7 @@ def plan_sweep(
     weeks: int | None = None,
     times: bool = False,
     from_start: bool = False,
+    doubt: bool = False,
 ) -> Comparison:
     """Each level holds from the first measured week, on top of `settings.scenario`.
 
@@ -48,4 +49,4 @@ def plan_sweep(
             variants.append(Variant(scenario, values, shown))
         else:
             variants.append(Variant(scenario.with_change(Change(1, values)), {}, shown))
-    return Comparison(settings, tuple(variants), name)
+    return Comparison(settings, tuple(variants), name, doubt)

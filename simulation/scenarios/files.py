@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -38,6 +38,7 @@ class _ScenarioFile(Section):
     description: str = ""
     leaves_out: str = ""
     extends: str | None = None
+    financed_by: Literal["employer_contribution_rate", "income_tax_rate"] | None = None
     weeks: int | None = Field(default=None, ge=1)
     periods: dict[str, list[int]] = Field(default_factory=dict)
     change: list[_ChangeTable] = Field(default_factory=list)
@@ -48,6 +49,7 @@ class Scenario:
     """`weeks` is the horizon over which it is compared, unless the user gives another.
 
     `periods` names spans of years, as (first, last), whose effects are also reported apart.
+    `financed_by` names the legal rate that moves so that the scenario costs nothing.
     """
 
     name: str
@@ -56,6 +58,14 @@ class Scenario:
     weeks: int | None = None
     changes: tuple[Change, ...] = ()
     periods: Mapping[str, tuple[int, int]] = field(default_factory=dict)
+    financed_by: str | None = None
+
+    def __post_init__(self) -> None:
+        if any(self.financed_by in change.values for change in self.changes):
+            raise InputError(
+                f"Scenario {self.name!r} both sets {self.financed_by} and is financed by it. "
+                "Leave that rate to `financed_by`, or finance it with the other one."
+            )
 
     def check_horizon(self, weeks: int) -> None:
         """A change that never takes effect would be reported as a reform with no effect."""
@@ -69,6 +79,10 @@ class Scenario:
     def with_change(self, change: Change) -> "Scenario":
         changes = sorted([*self.changes, change], key=lambda each: each.week)
         return replace(self, changes=tuple(changes))
+
+    def with_levy(self, change: Change) -> "Scenario":
+        """Once the rate of `financed_by` is known, it is a change like any other."""
+        return replace(self, financed_by=None).with_change(change)
 
     def described_changes(self) -> list[dict[str, Any]]:
         """The changes as plain values, for JSON."""
@@ -112,7 +126,9 @@ def load_scenario(name_or_file: str | Path, values: Mapping[str, float]) -> Scen
     own = files[0][1]
     weeks = next((file.weeks for _, file in files if file.weeks is not None), None)
     name = _name(path, own)
-    return Scenario(name, own.description, own.leaves_out, weeks, tuple(changes), _periods(files))
+    levied = next((file.financed_by for _, file in files if file.financed_by), None)
+    texts = (name, own.description, own.leaves_out)
+    return Scenario(*texts, weeks, tuple(changes), _periods(files), levied)
 
 
 def _name(path: Path, file: _ScenarioFile) -> str:

@@ -19,7 +19,7 @@ from simulation.labour import INDICATORS
 
 def outcome(**indicators):
     row = [indicators.get(name, 1.0) for name in INDICATORS]
-    return Outcome(np.array([row], dtype=float), np.zeros(len(MOVES)))
+    return Outcome(np.array([row], dtype=float), np.zeros(len(MOVES)), np.zeros((4, 10)))
 
 
 def test_paired_differences_agree_with_scipy_and_skip_undefined_pairs():
@@ -56,8 +56,7 @@ def test_cost_per_job_is_given_only_when_employment_moves():
                 employed=1 + each,
                 unemployed=1 - each / 2,
                 charge_reduction_cost=6001,
-                public_receipts=-2999,
-                public_spending=-999,
+                net_public_cost=2001,
             )
             for each in jobs
         ]
@@ -66,7 +65,7 @@ def test_cost_per_job_is_given_only_when_employment_moves():
         return {name: value for name, value in rows if "cost_per" in name}
 
     # 100,000 jobs, half taken by the unemployed, for 6 billion of reductions.
-    # Receipts fall by 3 billion and spending by 1.
+    # Net of what comes back, they cost 2 billion.
     assert costs([90, 100, 110]) == pytest.approx(
         {
             "gross_cost_per_job_created": 60_000,
@@ -80,7 +79,7 @@ def test_cost_per_job_is_given_only_when_employment_moves():
 def test_a_period_averages_its_years_within_each_pair():
     def years(*employed):
         rows = [outcome(employed=each).indicators for each in (np.mean(employed), *employed)]
-        return Outcome(np.concatenate(rows), np.zeros(len(MOVES)))
+        return outcome()._replace(indicators=np.concatenate(rows))
 
     variant = [years(100, 2, 6), years(100, 8, 4)]
     effects = period_effects([years(0, 0, 0)] * 2, variant, {"late": (2, 3)})

@@ -7,7 +7,7 @@ import pytest
 
 from simulation.labour import load_parameters
 from simulation.labour.economics import productivity
-from simulation.labour.law import contracts, payroll, welfare
+from simulation.labour.law import contracts, payroll, pensions, welfare
 from simulation.labour.values.settings import blank, law_record
 from simulation.labour.world.records import PERSON
 from simulation.scenarios import load_scenario
@@ -169,3 +169,25 @@ def test_taper_of_2019(daily_gross_wage, age, weeks_paid, daily_benefit):
     net = 7 * daily_gross_wage / GROSS_PER_NET
     weekly = welfare.unemployment_benefit(law_under("benefits-2019"), net, 35.0, age, weeks_paid)
     assert weekly / 7 == pytest.approx(daily_benefit)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "born", "years"),
+    [
+        ("pension-age-plus-2", 1952, 2),
+        ("pensions-2023", 1960, 0),
+        ("pensions-2023", 1964, 1),
+        ("pensions-2023", 1967, 1.75),
+        ("pensions-2023", 1990, 2),
+    ],
+)
+def test_the_pension_age_of_each_cohort(scenario, born, years):
+    weeks_to_62 = (born + 62 - 2014) * YEAR
+    assert pensions.pension_delay_years(law_under(scenario), 62, weeks_to_62) == years
+
+
+@pytest.mark.parametrize(("hours", "euros"), [(59, 0), (77, 33.425), (152, 66.85)])
+def test_the_in_work_bonus_grows_from_59_to_95_hours_at_the_minimum_wage(hours, euros):
+    earnings = hours * MINIMUM_WAGE / (35 * MONTH) / MONTH
+    bonus = welfare.in_work_bonus(law_under("in-work-benefit"), earnings)
+    assert bonus * MONTH == pytest.approx(euros, abs=1e-6)

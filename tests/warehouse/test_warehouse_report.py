@@ -22,11 +22,15 @@ NAME = "<b>x</b>"
 def comparison(key, name=NAME, swept=None):
     """A single pair, which has no interval."""
     attributes = dict(samples.run().attributes) | {"reference_scenario": name, "swept": swept}
+    attributes["doubt"] = None
     del attributes["scenario"], attributes["engine_seconds"]
     effect = {"scenario": [name], "reference": 10.0, "variant": 11.5, "difference": 1.5, "pairs": 1}
     effect |= dict.fromkeys(["indicator", "measure"], "unemployment_rate") | {"unit": "percent"}
     effect |= dict.fromkeys(
         ["year", "ci_low", "ci_high", "p_value", "sex", "age_group", "occupation"]
+    )
+    effect |= dict.fromkeys(
+        ["model_low", "model_high", "model_p_value", "model_margin", "hangs_on"]
     )
     scenario = {"scenario": [name], "description": "</p><script>x()</script> $\\frac$ &amp;"}
     tables = {
@@ -101,7 +105,7 @@ def test_the_summary_names_each_result_with_its_scale_and_the_comparison_comes_f
     contents = read_contents(path, ["run-new", "cmp-a"])
     assert [section.name for section in contents.sections[:2]] == ["comparison", "run"]
     first = contents.summary[0]
-    assert first.text == "Unemployment: +1.5 points (no interval)."
+    assert first.text.startswith("Unemployment rate: +1.50 points. The sign is not settled")
     assert first.origin == "Scale 1/100, seed 0, 1 replication; cmp-a"
 
 
@@ -132,7 +136,7 @@ def test_a_chart_alone_is_valid_repeatable_and_holds_no_formula(path, tmp_path):
     warehouse.delete(path, ["cmp-c"])
     assert files[0].read_bytes() == files[1].read_bytes()
     data = ElementTree.parse(files[0]).find("{http://www.w3.org/2000/svg}metadata").text
-    assert data.splitlines()[1] == "'=1+1,Unemployment rate,1.5,,,Percentage points"
+    assert data.splitlines()[1] == "'=1+1,Unemployment rate,1.5,,,,,,Percentage points"
 
 
 def test_a_mistake_leaves_the_earlier_file(path, tmp_path):
@@ -179,3 +183,12 @@ def test_any_arrow_goes_from_its_origin_to_its_end_and_through_no_other_box(layo
         line = curve.at(routing.ALONG)
         assert boxes[origin].holds(line[0], 8) and boxes[end].holds(line[-1], 8)
         assert not any(box.holds(line).any() for box in boxes.values()), (origin, end)
+
+
+def test_effects_that_the_release_left_waiting_load_without_a_model_range():
+    record = comparison("cmp-old")
+    record.tables["effects"] = record.tables["effects"].drop("model_low", "model_high")
+    with warehouse.in_memory(record) as connection:
+        assert connection.sql("SELECT difference, model_low FROM effects").fetchall() == [
+            (1.5, None)
+        ]

@@ -1,9 +1,10 @@
 """The usual kinds of chart, from tidy frames.
 
-Each reads `value`; `series`, and `low` and `high` for an interval, are optional.
+Each reads `value`; `series`, `low` and `high` for an interval, and the columns of a model range are
+optional.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from warehouse.captions.effects import SIGNIFICANCE
 from warehouse.report import style
 from warehouse.report.wording import rounded
 
@@ -72,6 +74,7 @@ def lines(
         elif np.isfinite(low).any():
             band: dict[str, Any] = {"color": look["color"], "alpha": 0.18, "linewidth": 0}
             axes.fill_between(rows[x], low, high, step="post" if steps else None, **band)
+        _model_range(axes.vlines, rows[x], rows)
     if from_zero:
         axes.axhline(0, color=style.MUTED, linewidth=0.8)
     if data[x].dtype.is_integer():
@@ -93,7 +96,7 @@ def bars(data: pl.DataFrame, unit: str, *, colour: str = style.BLUE) -> Figure:
 
 
 def dots(data: pl.DataFrame, unit: str, *, shaded: float = 0) -> Figure:
-    """A row for each `label`. A dot is hollow if its interval holds zero, or is unknown."""
+    """A row for each `label`. A dot is hollow if an interval holds zero, or is unknown."""
     labels = data["label"].unique(maintain_order=True).to_list()
     series = list(_series(data))
     named = any(name for name, *_ in series)
@@ -110,7 +113,9 @@ def dots(data: pl.DataFrame, unit: str, *, shaded: float = 0) -> Figure:
         y = y + 0.24 * (place - (len(series) - 1) / 2)
         low, high = _floats(rows, "low"), _floats(rows, "high")
         axes.hlines(y, low, high, look["color"], linewidth=1.4)
-        sure = (low > 0) | (high < 0) | ("low" not in rows.columns)
+        _model_range(axes.hlines, y, rows)
+        doubted = _floats(rows, "model_low") * _floats(rows, "model_high") <= 0
+        sure = ((low > 0) | (high < 0) | ("low" not in rows.columns)) & ~doubted
         fills = np.where(sure, look["color"], "white")
         value, edge = _floats(rows, "value"), look["color"]
         axes.scatter(value, y, 26, fills, marker=look["marker"], edgecolors=edge, zorder=3)
@@ -119,6 +124,13 @@ def dots(data: pl.DataFrame, unit: str, *, shaded: float = 0) -> Figure:
         keys = [Line2D([], [], ls="", color=s["color"], marker=s["marker"]) for *_, s in series]
         legend(figure, keys, [name for name, *_ in series], handlelength=1)
     return figure
+
+
+def _model_range(draw: Callable[..., object], places: object, rows: pl.DataFrame) -> None:
+    if "model_low" in rows.columns:
+        ends = _floats(rows, "model_low"), _floats(rows, "model_high")
+        colours = np.where(_floats(rows, "model_p_value") < SIGNIFICANCE, style.ORANGE, style.FAINT)
+        draw(places, *ends, colours, linewidth=8, alpha=0.5, zorder=1.5)
 
 
 def _rows(labels: Sequence[str], unit: str, more_height: float = 0) -> tuple[Figure, Axes]:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 INK, MUTED, RULE, SHADE = "#1c2430", "#5b6573", "#dfe3e8", "#eef1f4"
 BLUE, SKY, GREEN, YELLOW = "#0072b2", "#56b4e9", "#117733", "#f0e442"
 ORANGE, VERMILION, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
+FAINT = "#aab2bd"
 
 STATE_COLOURS = {
     "oec": BLUE,

@@ -3,15 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from warehouse.captions import effects as captions
 from warehouse.report.sections import headlines
 from warehouse.report.stored import Stored
-from warehouse.report.wording import counted, number
+from warehouse.report.wording import counted
 
-EFFECTS = {
-    "unemployment_rate": "Unemployment",
-    "employment_rate": "Employment",
-    "ftc_share": "FTCs in jobs",
-}
+RATES = ("Unemployment", "Employment", "FTCs in jobs")
 
 
 @dataclass(frozen=True)
@@ -28,10 +25,12 @@ def findings(kind: str, result: Stored) -> Iterator[Finding]:
         origin += f", {counted(row['replications'], 'replication')}"
     origin += f"; {result.id}"
     if kind == "comparison":
-        for scenario, text in _effects(result):
+        compared = result.ask("FROM compared_scenarios WHERE comparison_id = $id")
+        for scenario in compared["scenario"]:
+            text = " ".join(captions.about_variant(result.connection, result.id, scenario))
             yield Finding(f"“{scenario}” against “{row['reference_scenario']}”", text, origin)
     elif kind == "run":
-        rates = (each for each in headlines.figures(result) if each.label in EFFECTS.values())
+        rates = (each for each in headlines.figures(result) if each.label in RATES)
         figures = (f"{each.label}: {each.value} {each.remark.splitlines()[0]}." for each in rates)
         yield Finding(f"A run of “{row['scenario']}”", " ".join(figures), origin)
     elif kind == "sweep":
@@ -41,24 +40,3 @@ def findings(kind: str, result: Stored) -> Iterator[Finding]:
         yield Finding(row["territory"], text, origin)
     else:
         yield Finding("A population", "", origin)
-
-
-def _effects(comparison: Stored) -> Iterator[tuple[str, str]]:
-    effects = comparison.ask(
-        """
-        SELECT scenario, indicator, difference, ci_low, ci_high FROM effects
-        WHERE comparison_id = $id AND year IS NULL AND list_contains($names, indicator)
-            AND difference IS NOT NULL
-        ORDER BY scenario, list_position($names, indicator)
-        """,
-        names=list(EFFECTS),
-    )
-    for (scenario,), own in effects.group_by("scenario", maintain_order=True):
-        yield str(scenario), " ".join(_effect(*each) for each in own.drop("scenario").iter_rows())
-
-
-def _effect(indicator: str, difference: float, low: float | None, high: float | None) -> str:
-    interval = "no interval"
-    if low is not None and high is not None:
-        interval = f"95% interval {number(low, signed=True)} to {number(high, signed=True)}"
-    return f"{EFFECTS[indicator]}: {number(difference, signed=True)} points ({interval})."

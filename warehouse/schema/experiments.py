@@ -33,6 +33,13 @@ PAIRED_DIFFERENCE = (
     Column("p_value", DOUBLE, "Two-sided paired t-test, not adjusted for testing many rows."),
     Column("pairs", INTEGER, "Replications in which both sides are defined."),
 )
+MODEL_RANGE = (
+    Column("model_low", DOUBLE, "Low end of the 90% range over parameter sets that fit as well."),
+    Column("model_high", DOUBLE, "Its high end. `comparisons.doubt` says why both may be null."),
+    Column("model_p_value", DOUBLE, "How often chance alone would set those sets so far apart."),
+    Column("model_margin", DOUBLE, "The most that the range may reach on either side, at 95%."),
+    Column("hangs_on", TEXT, "The parameter that the effect follows most surely, if any."),
+)
 GROUP = (
     Column("measure", TEXT, "The indicator's name without its group."),
     Column("sex", TEXT, "female or male; null for both."),
@@ -49,6 +56,7 @@ COMPARISONS = Register(
         Column("swept", TEXT, "The parameter or legal value that a sweep varies; else null."),
         Column("replications", INTEGER, "Pairs of runs on the same random numbers."),
         *PROTOCOL,
+        Column("doubt", TEXT, "How the model range of its effects is made, or why there is none."),
     ),
 )
 
@@ -76,6 +84,7 @@ EFFECTS = Table(
         *PAIRED_DIFFERENCE,
         UNIT,
         *GROUP,
+        *MODEL_RANGE,
     ),
 )
 
@@ -92,6 +101,21 @@ PERIOD_EFFECTS = Table(
         *PAIRED_DIFFERENCE,
         UNIT,
         *GROUP,
+        *MODEL_RANGE,
+    ),
+)
+
+DISTRIBUTION_EFFECTS = Table(
+    "distribution_effects",
+    "Who gains: effects over the whole period on people aged 15 to 64, by their household's "
+    "standard of living when measuring begins. The poverty line stays that of this date.",
+    COMPARISONS,
+    (
+        SCENARIO,
+        Column("decile", INTEGER, "From 1, the poorest tenth, to 10."),
+        Column("indicator", TEXT, "employed, employment_rate, standard_of_living or poverty_rate."),
+        *PAIRED_DIFFERENCE,
+        UNIT,
     ),
 )
 
@@ -138,6 +162,7 @@ DECLARATIONS = (
     COMPARED_SCENARIOS,
     EFFECTS,
     PERIOD_EFFECTS,
+    DISTRIBUTION_EFFECTS,
     FLOW_EFFECTS,
     LATEST_COMPARISON,
     SCREENINGS,

@@ -7,8 +7,9 @@ from functools import partial
 
 import polars as pl
 
+from warehouse.captions import effects as captions
 from warehouse.report import plots
-from warehouse.report.parts import Chart, Heading, Part, Section, Table
+from warehouse.report.parts import Chart, Heading, Headline, Part, Section, Table
 from warehouse.report.sections import origins
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled, unit_of_difference
@@ -27,14 +28,23 @@ AMOUNTS = (
     "employed",
     "unemployed",
     "mean_wage",
+    "standard_of_living",
+    "poverty_rate",
     "mean_utility",
     "firm_profit",
     "public_spending",
     "public_receipts",
+    "net_public_cost",
     "net_cost_per_job_created",
 )
 BY_GROUP = {"unemployment_rate": "unemployment", "mean_wage": "wages", "mean_utility": "utility"}
+BY_DECILE = {
+    "standard_of_living": "standard of living",
+    "employment_rate": "employment",
+    "poverty_rate": "poverty",
+}
 FLOWS_SHOWN = 8
+MODEL = ("model_low", "model_high", "model_p_value")
 EFFECT = "difference AS value, ci_low AS low, ci_high AS high"
 
 
@@ -46,25 +56,28 @@ def section(comparison: Stored) -> Section:
         name = row["scenario"]
         left_out = f" Left out: {row['leaves_out']}" if row["leaves_out"] else ""
         parts.append(Heading(name, f"{row['description'] or ''}{left_out}"))
+        parts += _verdicts(comparison, name)
         parts += _scenario(comparison, name, f"scenario-{rank}")
         parts += origins.changes_table("What it changes", variants.get(name, {}).get("changes", []))
     parts += [Heading("Behind the comparison"), *origins.tables(comparison)]
     text = method(comparison)
     if comparison.row["replications"] > 1:
-        text += " A dot is hollow where the interval holds zero."
+        text += " A dot is hollow where an interval holds zero."
     return Section("comparison", "Comparison", text, parts)
 
 
 def method(comparison: Stored) -> str:
-    intervals = (
-        "Intervals are at 95%, and cover the simulation’s chance, not errors of the model."
-        if comparison.row["replications"] > 1
-        else "One pair gives no interval, so these differences may be chance alone."
-    )
+    intervals = " ".join(captions.method(comparison.connection, comparison.id))
     return (
         f"Each variant minus scenario “{comparison.row['reference_scenario']}”, on the same random "
-        f"numbers. {origins.protocol(comparison)} {intervals}"
+        f"numbers. {origins.protocol(comparison)} {intervals} In charts the 95% interval is blue, "
+        f"and the model range orange, or grey for {captions.FAINT}."
     )
+
+
+def _verdicts(comparison: Stored, scenario: str) -> Iterator[Headline]:
+    for verdict in captions.verdicts(comparison.connection, comparison.id, scenario):
+        yield Headline(*verdict)
 
 
 def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
@@ -77,7 +90,7 @@ def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
     main = shown.join(whole, on="indicator", maintain_order="left").with_columns(
         labelled("indicator").alias("label")
     )
-    drawn = ("scenario", "label", "value", "low", "high")
+    drawn = ("scenario", "label", "value", "low", "high", *MODEL)
     rates = main.filter(pl.col("indicator").is_in(RATES)).select(drawn)
     yield Chart(
         f"{prefix}-rates", "Effects on the main rates", "Percentage points", rates, plots.dots
@@ -88,7 +101,7 @@ def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
         f"{prefix}-years",
         "Effect on unemployment, by year",
         "Percentage points",
-        years.select("scenario", "year", "value", "low", "high"),
+        years.select("scenario", "year", "value", "low", "high", *MODEL),
         partial(plots.lines, x="year", x_label="Measured year", from_zero=True),
     )
     flows = comparison.ask(
@@ -112,8 +125,27 @@ def _scenario(comparison: Stored, scenario: str, prefix: str) -> Iterator[Part]:
             unit = label(unit_of_difference(groups["unit"][0]))
             name, title = measure.replace("_", "-"), f"Who gains or loses: {subject}"
             yield Chart(f"{prefix}-{name}", title, unit, groups.select(drawn), plots.dots)
+    yield from _deciles(comparison, scenario, prefix)
     yield effects_table(f"{prefix}-effects", main, "Indicator")
     yield from _periods(comparison, scenario, prefix)
+
+
+def _deciles(comparison: Stored, scenario: str, prefix: str) -> Iterator[Chart]:
+    effects = comparison.ask(
+        f"SELECT *, {EFFECT} FROM distribution_effects "
+        "WHERE comparison_id = $id AND scenario = $scenario ORDER BY decile",
+        scenario=scenario,
+    ).with_columns(label=pl.format("Decile {}", "decile"))
+    for indicator, subject in BY_DECILE.items():
+        if (own := effects.filter(indicator=indicator)).height:
+            yield Chart(
+                f"{prefix}-deciles-{indicator.replace('_', '-')}",
+                f"From poorest to richest: {subject}",
+                label(unit_of_difference(own["unit"][0])),
+                own.select("scenario", "label", "value", "low", "high"),
+                plots.dots,
+                captions.DECILES,
+            )
 
 
 def _periods(comparison: Stored, scenario: str, prefix: str) -> Iterator[Table]:
@@ -141,8 +173,17 @@ def effects_table(name: str, effects: pl.DataFrame, subject: str) -> Table:
         "difference": "Difference",
         "ci_low": "95% low",
         "ci_high": "95% high",
+        "model_low": "Model low",
+        "model_high": "Model high",
+        "sign": "Sign",
+        "hangs_on": "Hangs on",
         "unit": "Unit",
     }
+    signs = [
+        f"{captions.sign(row)} {captions.FAINT * captions.is_faint(row)}".strip()
+        for row in effects.iter_rows(named=True)
+    ]
+    effects = effects.with_columns(sign=pl.Series(signs, dtype=pl.String))
     note = "Means over the period. A difference between percents is in points."
     return Table(
         name, "The effects in figures", effects.select(*columns).rename(columns), note, True

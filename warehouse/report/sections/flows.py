@@ -6,8 +6,10 @@ from itertools import product
 
 import polars as pl
 
+from warehouse.captions.flows import GROSS_FLOWS
 from warehouse.report import diagram, plots, style
 from warehouse.report.parts import Chart, Matrix, Section
+from warehouse.report.sections import survey
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, number
 from warehouse.schema.queries import STATES
@@ -71,13 +73,8 @@ NARROW = diagram.Layout(
 
 def section(run: Stored) -> Section:
     groups = pl.concat(_group_matrix(run, *group) for group in product(*GROUPS.values()))
-    text = (
-        "Every move counts, so a person can make several in a year, and the figures exceed those "
-        "of a survey that sees people once a quarter. Means over the measured weeks."
-    )
-    return Section(
-        "flows", "Worker flows", text, [_diagram(run), _matrix(run, groups), *_rates(groups)]
-    )
+    parts = [_diagram(run), _matrix(run, groups), *_rates(groups), *survey.parts(run)]
+    return Section("flows", "Worker flows", f"{GROSS_FLOWS} Means over the measured weeks.", parts)
 
 
 def _diagram(run: Stored) -> Chart:

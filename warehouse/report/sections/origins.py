@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from warehouse.captions.effects import run_financing
 from warehouse.report.parts import Section, Table
 from warehouse.report.stored import Stored
 from warehouse.report.wording import counted, number
@@ -24,6 +25,7 @@ STATUSES = {
 def section(run: Stored) -> Section:
     changes = json.loads(run.row["settings"]).get("changes", [])
     text = "All that decides the run. The same figures, settings and version give the same tables."
+    text = " ".join([text, *run_financing(run.connection, run.id)])
     parts = [
         *changes_table(f"What scenario “{run.row['scenario']}” changes", changes),
         *tables(run),

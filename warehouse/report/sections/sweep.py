@@ -5,6 +5,7 @@ from functools import partial
 
 import polars as pl
 
+from warehouse.captions import effects as captions
 from warehouse.report import plots
 from warehouse.report.parts import Chart, Section
 from warehouse.report.sections import comparison, origins
@@ -18,6 +19,7 @@ SHOWN = (
     "entry_rate",
     "mean_wage",
     "mean_utility",
+    "net_public_cost",
 )
 AXIS_CHARACTERS = 48
 
@@ -54,14 +56,16 @@ def section(sweep: Stored) -> Section:
     rows = effects.with_columns(label=pl.format("{}, {}", labelled("indicator"), "scenario"))
     table = comparison.effects_table("sweep-effects", rows, "Indicator and level")
     known = "" if present is None else f"{meaning}. The reference has {present:g}. "
-    text = f"Levels of {swept}. {known}{comparison.method(sweep)}"
+    notes = " ".join(captions.sweep_notes(sweep.connection, sweep.id))
+    text = f"Levels of {swept}. {known}{comparison.method(sweep)} {notes}"
     return Section("sweep", "Sweep", text, [*charts, table, *origins.tables(sweep)])
 
 
 def _curve(effects: pl.DataFrame, present: float | None) -> pl.DataFrame:
     """It passes through the reference's own level, where there is no effect."""
-    curve = effects.select(pl.col("swept_value").alias("level"), "value", "low", "high", "variant")
+    drawn = ("value", "low", "high", *comparison.MODEL)
+    curve = effects.select(pl.col("swept_value").alias("level"), *drawn, "variant")
     if present is None or present in curve["level"]:
         return curve
-    reference = (present, 0, 0, 0, effects["reference"][0])
+    reference = (present, 0, 0, 0, None, None, None, effects["reference"][0])
     return pl.concat([curve, pl.DataFrame([reference], curve.schema, orient="row")]).sort("level")
