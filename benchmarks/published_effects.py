@@ -1,10 +1,9 @@
-"""`python -m benchmarks.published_effects`: our effect beside each published one, as Markdown.
+"""`python -m benchmarks.published_effects`: the papers' experiments under both models, as a page.
 
 Each experiment is a real `worksim` command. Finished ones stay in the warehouse, which computes
 again only what new settings, parameters or code have changed.
 """
 
-import shlex
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -22,6 +21,7 @@ from pipelines.options import DEFAULT_PAIRS
 PUBLISHED = Path(__file__).with_suffix(".csv")
 CEILINGS = {f"charge-reduction-{each}": f"Reduction up to {each} SMIC" for each in (1.2, 1.3, 2.2)}
 AGREES = "agrees"
+SETS = ("worksim-2020", "france-2014")
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,7 @@ EXPERIMENTS = {
 }
 COLUMNS = (
     *("Source", "Change", "When", "Indicator", "Published reference", "Published effect"),
-    *("Our reference", "Our effect", "95% interval", "Direction"),
+    *(f"`{name}`" for name in SETS),
 )
 
 Row = Mapping[str, Any]
@@ -118,10 +118,10 @@ def _our_effects(experiment: Experiment, file: Path) -> dict[tuple[str, str], Ro
     return found
 
 
-def _line(experiment: Experiment, published: Row, ours: Row | None) -> list[str]:
+def _theirs(experiment: Experiment, published: Row) -> list[str]:
     effect, direction = published["effect"], published["direction"]
     stated = direction if effect is None else f"{effect:+,g}"
-    theirs = [
+    return [
         published["source"],
         experiment.variants[published["variant"]],
         f"year {experiment.when}" if isinstance(experiment.when, int) else experiment.when,
@@ -129,19 +129,17 @@ def _line(experiment: Experiment, published: Row, ours: Row | None) -> list[str]
         "" if published["reference"] is None else f"{published['reference']:,g}",
         f"{stated} (none)" if direction == "none" and effect is not None else stated,
     ]
+
+
+def _ours(published: Row, ours: Row | None) -> tuple[str, str]:
+    """Our effect, and what we say of its direction."""
     if ours is None or ours["ci_low"] is None:
-        # A cost per job has no value when employment does not move.
-        return [*theirs, "", "not measured" if direction else "undefined", "", ""]
-    low, high = ours["ci_low"], ours["ci_high"]
+        return "undefined", ""  # a cost per job, when employment does not move
+    low, high, direction = ours["ci_low"], ours["ci_high"], published["direction"]
     digits = 0 if ours["unit"].startswith(("thousands", "euros")) else 2
+    effect = f"{ours['difference']:+,.{digits}f} ({low:+,.{digits}f} to {high:+,.{digits}f})"
     judged = verdict(direction, low, high) if direction else ""
-    return [
-        *theirs,
-        "" if ours["reference"] is None else f"{ours['reference']:,.{digits}f}",
-        f"{ours['difference']:+,.{digits}f}",
-        f"{low:+,.{digits}f} to {high:+,.{digits}f}",
-        judged if judged in (AGREES, "") else f"**{judged}**",
-    ]
+    return effect if judged in (AGREES, "") else f"{effect}, **{judged}**", judged
 
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -158,31 +156,35 @@ def main(
         Path, typer.Option("--warehouse", help="Where finished experiments are kept.")
     ] = Path("published-effects.duckdb"),
 ) -> None:
-    """Run the published experiments. Other options, such as --parameters, go to each command."""
+    """Run the published experiments. Other options, such as --scale, go to each command."""
     if unknown := set(only or ()) - EXPERIMENTS.keys():
         raise typer.BadParameter(f"no experiment {min(unknown)!r}.", param_hint="--only")
-    common = ["--replications", str(replications), *context.args]
-    lines = []
-    commands: list[str] = []
+    common = ["--replications", str(replications), "--no-doubt", *context.args]
+    lines, verdicts = [], {name: Counter[str]() for name in SETS}
     for name in only or EXPERIMENTS:
-        experiment = EXPERIMENTS[name]
-        command = shlex.join(["worksim", *experiment.arguments(), *common])
-        if command not in commands[-1:]:
-            worksim(file, *experiment.arguments(), *common)
-            commands.append(command)
-        ours = _our_effects(experiment, file)
+        experiment, found = EXPERIMENTS[name], {}
+        for parameters in SETS:
+            worksim(file, *experiment.arguments(), *common, "--parameters", parameters)
+            found[parameters] = _our_effects(experiment, file)
         for row in published_rows().filter(experiment=name).iter_rows(named=True):
-            lines.append(_line(experiment, row, ours.get((row["variant"], row["indicator"]))))
-    counts = Counter(line[-1].strip("*") for line in lines if line[-1])
-    tally = "; ".join(f"{what}, {count}" for what, count in counts.most_common())
-    print(table(COLUMNS, lines))
+            lines.append(_theirs(experiment, row))
+            for parameters, effects in found.items():
+                effect, judged = _ours(row, effects.get((row["variant"], row["indicator"])))
+                lines[-1].append(effect)
+                verdicts[parameters].update(filter(None, [judged]))
+    print("# The papers' experiments\n")
+    command = f"python -m benchmarks.published_effects --replications {replications}"
+    print(f"<!-- Generated by: {command} -->\n")
     print(
-        f"\nDirection, over the {counts.total()} rows that have one: {tally}. "
-        f"Intervals come from {replications} pairs of runs. Agreeing in direction says nothing of "
-        "size. Rates are in percent and their effects in points, people in thousands, costs in "
-        "euros a year. `(none)` marks what the paper finds not significant or about nil.\n"
+        f"Effects with 95% intervals, from {replications} pairs of runs. Rates are in percent and "
+        "their effects in points, people in thousands, costs in euros a year. `(none)` marks what "
+        "the paper finds not significant or about nil. Agreeing in direction says nothing of size. "
+        "[Published effects](published-effects.md) says how to read this page.\n"
     )
-    print("\n".join(["```sh", *commands, "```"]))
+    for parameters, counts in verdicts.items():
+        tally = "; ".join(f"{what}, {count}" for what, count in counts.most_common())
+        print(f"- `{parameters}`, over the {counts.total()} rows that have a direction: {tally}.")
+    print(f"\n{table(COLUMNS, lines)}")
 
 
 if __name__ == "__main__":
