@@ -9,7 +9,7 @@ from simulation.toml_files import suggest
 from sources import Sources
 from sources.errors import InputError
 
-__all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
+__all__ = ["check_published_indicators", "fit_tables", "gather_tables", "mean_indicators"]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
 FINAL = ("final_individuals", "final_firms")  # which only the first replications have
@@ -33,11 +33,19 @@ def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict
     }
     for name in FINAL:
         tables[name] = _stack([each.tables[name] for each in measurements if name in each.tables])
-    means = mean_indicators([measurement.indicators for measurement in measurements])
     return tables | {
         "indicators": _indicators(measurements),
         "yearly_indicators": _yearly_indicators(measurements),
         "transitions": _transitions(measurements),
+        **fit_tables([measurement.indicators for measurement in measurements], sources),
+    }
+
+
+def fit_tables(
+    replications: Sequence[Mapping[str, float]], sources: Sources
+) -> dict[str, pl.DataFrame]:
+    means = mean_indicators(replications)
+    return {
         "target_fit": _target_fit(means, sources),
         "flow_fit": _beside(means, sources["flow_targets"]),
         "validation": _beside(means, sources["validation_figures"]),

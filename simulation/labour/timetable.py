@@ -16,6 +16,7 @@ from simulation.labour.institutions.open_posts import advertise_posts
 from simulation.labour.measures.interviews import interview
 from simulation.labour.people.demography import celebrate_birthdays
 from simulation.labour.people.intentions import act
+from simulation.labour.people.migration import migrate
 from simulation.labour.stepping.everyone import add_up_work, decide, live_week
 from simulation.labour.stepping.stepper import Stepper
 
@@ -47,6 +48,7 @@ def run_week(week: Stepper) -> None:
 
     # Demography, and the posts that it leaves empty
     week.run(celebrate_birthdays)
+    week.run(migrate)
     week.run(staff_by_lot)
 
     # Statistics

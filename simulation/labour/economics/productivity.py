@@ -51,7 +51,7 @@ def base_wage(parameters: Record, base_output: float) -> float:
 @rule
 def wage(law: Record, hours: float, base: float, human_capital: float) -> float:
     """Equation 7. `base` is the job's weekly base wage, times G."""
-    return max(law.minimum_hourly_wage * hours, base * human_capital)
+    return max(law.minimum_hourly_wage * hours, base * human_capital * law.net_wage_factor)
 
 
 @rule

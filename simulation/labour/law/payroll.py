@@ -30,8 +30,18 @@ def tax_credit(law: Record, net: float, hours: float) -> float:
 
 
 @rule
+def contribution_cuts(law: Record, net: float, hours: float) -> float:
+    """Lower family and sickness rates on the whole wage, if that is under each one's ceiling."""
+    minimum = law.minimum_hourly_wage * hours
+    family = where(net <= law.family_cut_ceiling * minimum, law.family_cut_rate, 0.0)
+    sickness = where(net <= law.sickness_cut_ceiling * minimum, law.sickness_cut_rate, 0.0)
+    return (family + sickness) * gross_wage(law, net)
+
+
+@rule
 def labour_cost(law: Record, net: float, hours: float, small_firm: bool) -> float:
     relief = charge_reduction(law, net, hours, small_firm) + tax_credit(law, net, hours)
+    relief = relief + contribution_cuts(law, net, hours)
     return gross_wage(law, net) + net * law.employer_contribution_rate - relief
 
 

@@ -79,7 +79,7 @@ def rsa_guarantee(law: Record, adults: int, children: int) -> float:
 @rule
 def in_work_bonus(law: Record, earnings: float) -> float:
     """What one person's earnings add to the household's guarantee, as in the prime d'activité."""
-    hours = earnings / law.minimum_hourly_wage * WEEKS_PER_MONTH
+    hours = earnings / gross_wage(law, law.minimum_hourly_wage) * WEEKS_PER_MONTH
     rise = (hours - law.in_work_bonus_from) / max(
         law.in_work_bonus_full - law.in_work_bonus_from, 1
     )

@@ -21,6 +21,7 @@ from simulation.labour.measures.labels import with_labels
 from simulation.labour.measures.turnover import turnover_indicators
 from simulation.labour.values.settings import blank
 from simulation.labour.world.constants import (
+    AGE_GROUPS,
     FEMALE,
     FTC_TERMS,
     MALE,
@@ -35,7 +36,7 @@ _ALL = slice(None)
 _PRIVATE, _EMPLOYEES = states_that_are("private"), states_that_are("salaried")
 _EMPLOYED, _ACTIVE = states_that_are("employed"), states_that_are("active")
 
-_AGES = age_bands((15, 24), (25, 49), (50, 64))
+_AGES = age_bands(*AGE_GROUPS)
 _PUBLIC_OUTLAYS = (
     "benefits",
     "welfare",
@@ -126,6 +127,8 @@ def _finer_statuses(tally: Record, scale: float) -> Iterator[Indicator]:
     thousands, seen = ratio(scale / 1000, tally["surveys"]), tally["surveyed"]
     for name in ("halo", "agency_workers", "apprentices"):
         yield name, THOUSANDS, tally[name].sum() * thousands
+    direct = seen[..., FTC].sum() - tally["agency_workers"].sum() - tally["apprentices"].sum()
+    yield "fixed_term_share", PERCENT, percent(direct, seen[..., _EMPLOYED].sum())
     yield "benefit_recipients", THOUSANDS, tally["recipients"] * thousands
     waiting = ratio(tally["claimants"] * tally["weeks"], tally["surveys"])
     yield "claimant_weeks_without_work", "weeks", ratio(waiting, tally["claims"])

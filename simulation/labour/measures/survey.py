@@ -3,7 +3,12 @@
 from simulation.compiling import inlined
 from simulation.labour.economics.household import Situation, shares_of_rsa, situation_of
 from simulation.labour.economics.utility import present_utility
-from simulation.labour.law.payroll import charge_reduction, labour_cost, tax_credit
+from simulation.labour.law.payroll import (
+    charge_reduction,
+    contribution_cuts,
+    labour_cost,
+    tax_credit,
+)
 from simulation.labour.measures.living import standard_of_living
 from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
@@ -111,7 +116,7 @@ def survey_worker(world: World, person: Record) -> None:
     tally.contributions += pay * (law.employee_contribution_rate + law.employer_contribution_rate)
     if is_private(person.state):  # directors have no right to the reduction
         reduction = charge_reduction(law, pay, hours, person.small_firm)
-        tally.contributions -= reduction
+        tally.contributions -= reduction + contribution_cuts(law, pay, hours)
         tally.charge_reductions += reduction
         monthly = monthly_full_time_wage(person)
         tally.tax_credits += tax_credit(law, pay, hours)

@@ -87,19 +87,27 @@ def separate(people: Records, slot: int) -> None:
 
 
 @step
+def add_slots(world: World) -> bool:
+    """One for each week in which a birthday may fall, if there is room."""
+    clock = world.clock
+    if clock.people + WEEKS_PER_YEAR > len(world.people):
+        clock.overflow = True
+        return False
+    for new in range(clock.people, clock.people + WEEKS_PER_YEAR):
+        world.people[new].state = OUTSIDE
+    clock.people += WEEKS_PER_YEAR
+    return True
+
+
+@step
 def give_birth(world: World, mother: int, first_free: int) -> int:
     """Put the child in a free slot whose birthday is this week. Return where to look next."""
     people, clock = world.people, world.clock
     slot = first_free
     while slot < clock.people and people[slot].alive:
         slot += WEEKS_PER_YEAR
-    if slot >= clock.people:
-        if clock.people + WEEKS_PER_YEAR > len(people):
-            clock.overflow = True
-            return slot
-        for new in range(clock.people, clock.people + WEEKS_PER_YEAR):
-            people[new].state = OUTSIDE
-        clock.people += WEEKS_PER_YEAR
+    if slot >= clock.people and not add_slots(world):
+        return slot
     if people[mother].is_child and people[mother].age >= ADULT_AGE:
         move_out(people, mother)
 
@@ -121,7 +129,7 @@ def give_birth(world: World, mother: int, first_free: int) -> int:
 
 @step
 def bury(world: World, slot: int) -> None:
-    """Remove someone who has died. Orphans pass to an adult sibling, or else to a couple."""
+    """Remove someone who is gone. Orphans pass to an adult sibling, or else to a couple."""
     people, person = world.people, world.people[slot]
     if person.partner != NOBODY:
         people[person.partner].partner = NOBODY

@@ -4,7 +4,7 @@ import datetime
 import difflib
 import math
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from pathlib import Path
@@ -39,9 +39,19 @@ class ParameterSpec:
     whole: bool = False
 
 
+@dataclass(frozen=True, order=True)
+class Amendment:
+    """A later value of the law. An amount is in the euros of its day."""
+
+    day: datetime.date
+    value: Value
+    reform: str
+    source: str
+
+
 @dataclass(frozen=True)
 class LegalValue:
-    """A value of the law, with the date from which it is known to hold."""
+    """A value of the law in 2014, the date from which it is known to hold, and its changes."""
 
     name: str
     description: str
@@ -51,6 +61,7 @@ class LegalValue:
     source: str
     range: tuple[float, float]
     whole: bool = False
+    changes: tuple[Amendment, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -74,12 +85,23 @@ def _parameter(name: str, search: list[float], **entry: Any) -> ParameterSpec:
     return ParameterSpec(name=name, low=search[0], high=search[1], **entry)
 
 
+def _amendments(reform: str, source: str, **by_day: Any) -> list[Amendment]:
+    return [
+        Amendment(datetime.date.fromisoformat(day), _as_value(value), reform, source)
+        for day, value in by_day.items()
+    ]
+
+
+def _legal_value(value: Any, changes: Sequence[Any] = (), **entry: Any) -> LegalValue:
+    dated = sorted(each for change in changes for each in _amendments(**change))
+    return LegalValue(value=_as_value(value), changes=tuple(dated), **entry)
+
+
 PARAMETERS = {
     name: _parameter(name, **entry) for name, entry in _read(_FOLDER / "parameters.toml").items()
 }
 LAW = {
-    name: LegalValue(name=name, **entry | {"value": _as_value(entry["value"])})
-    for name, entry in _read(_FOLDER / "law.toml").items()
+    name: _legal_value(name=name, **entry) for name, entry in _read(_FOLDER / "law.toml").items()
 }
 
 

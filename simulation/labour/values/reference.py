@@ -1,6 +1,8 @@
 """Every value as Markdown: `python -m simulation.labour.values.reference`."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from simulation.labour.values.catalogue import LAW, PARAMETERS, Value, load_parameters
 
@@ -48,8 +50,18 @@ def reference_page() -> str:
         _table(("Name", "Meaning", "Default", "Unit", "Status"), parameters),
         "## Law",
         _table(("Name", "Meaning", "Value", "Unit", "In force on", "Source"), law),
+        "## Changes since 2014",
+        "[History](history.md) applies them. Amounts are in the euros of their day.",
+        _table(("Name", "Reform", "From each day", "Source"), _changes()),
     ]
     return "\n\n".join(parts) + "\n"
+
+
+def _changes() -> Iterable[Sequence[str]]:
+    for name, legal in LAW.items():
+        for (reform, source), changes in groupby(legal.changes, attrgetter("reform", "source")):
+            dated = "; ".join(f"{each.day}: {_shown(each.value)}" for each in changes)
+            yield f"`{name}`", reform, dated, source
 
 
 def _shown(value: Value) -> str:

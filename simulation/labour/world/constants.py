@@ -32,6 +32,7 @@ WAKING_HOURS = 168.0 - 77.0  # paragraph 2.30: a week, less sleep, meals and was
 
 ADULT_AGE = 18
 OLDEST_AGE = 110
+AGE_GROUPS = ((15, 24), (25, 49), (50, 64))
 FTC_TERMS = (1, 4, 9, 26, 52, 78)  # paragraph 2.15, in weeks
 APPRENTICESHIP_WEEKS = 78  # 406,000 apprentices for 274,000 new contracts a year in 2014
 OPEN_ENDED = 0  # the term of an OEC
@@ -71,6 +72,8 @@ class Reason(IntEnum):
     WITHDRAWAL = auto()
     RECALL = auto()
     MUTUAL_TERMINATION = auto()
+    IMMIGRATION = auto()
+    EMIGRATION = auto()
 
 
 class Intent(IntEnum):
@@ -118,3 +121,4 @@ class Draw(IntEnum):
     APPRENTICESHIP = auto()
     TAKE_UP = auto()
     OVERRUN = auto()
+    MIGRATION = auto()

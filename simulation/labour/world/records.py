@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from simulation.labour.world.constants import (
+    AGE_GROUPS,
     DECILES,
     FTC_TERMS,
     KINDS,
@@ -252,6 +253,7 @@ CLOCK = layout(
     usual_income="f8",
     poverty_line="f8",
     demographic_index="f8",
+    group_sizes=("i8", len(AGE_GROUPS)),  # to reach this week by migration
     stocks=("i8", (*_GROUPS, len(STATES))),
 )
 

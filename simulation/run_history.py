@@ -1,0 +1,92 @@
+"""A run from 2014 under the law, output and population of each date, and what caused its changes."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from population import Population
+from simulation.history.law import departures, reforms
+from simulation.history.markets import DEMOGRAPHY, Course, DatedMarket, weeks_before
+from simulation.history.series import LAST_YEAR, check_year
+from simulation.history.tables import DRIFT, Years, causes_table, history_table
+from simulation.labour import Measurement
+from simulation.run import RunResult, RunSettings, Setup, spread
+from simulation.run_tables import check_published_indicators, fit_tables, gather_tables
+from simulation.runner import Progress, Runner
+from sources import Sources
+
+__all__ = ["History", "plan_history", "relive"]
+
+DEMAND = "demand"
+
+
+@dataclass(frozen=True)
+class History:
+    """`causes` are left out one at a time."""
+
+    settings: RunSettings
+    until: int
+    causes: tuple[str, ...] = ()
+
+    def held(self) -> set[str]:
+        """The values that the user chose, which history does not change."""
+        return {*self.settings.overrides, *departures(self.settings.values())}
+
+    def resolved(self) -> dict[str, Any]:
+        own = {"until": self.until, "causes": self.causes, "held": sorted(self.held())}
+        return self.settings.resolved() | own
+
+
+class _Outcome(NamedTuple):
+    measurement: Measurement
+    without: dict[str, Years]
+    engine_seconds: float
+
+
+def plan_history(settings: RunSettings, until: int = LAST_YEAR, causes: bool = False) -> History:
+    check_year(until, "--until")
+    left_out = (DEMAND, DEMOGRAPHY, *reforms(until), DRIFT) if causes else ()
+    return History(replace(settings, weeks=weeks_before(until + 1)), until, left_out)
+
+
+def relive(
+    population: Population,
+    sources: Sources,
+    history: History,
+    runner: Runner,
+    on_progress: Progress | None = None,
+) -> RunResult:
+    """The tables of a run, with `history`, and `history_causes` if they were asked for."""
+    check_published_indicators(sources)
+    shared = (Setup.of(population, history.settings), history.held(), history.causes)
+    replications, markets = range(history.settings.replications), 2 if history.causes else 1
+    outcomes = spread(
+        runner, _replicate, shared, replications, population.scale, on_progress, markets
+    )
+    measurements = [outcome.measurement for outcome in outcomes]
+    years = [measurement.yearly for measurement in measurements]
+    tables = gather_tables(measurements, sources) | {"history": history_table(years)}
+    tables |= fit_tables([first for first, *_ in years], sources)  # the targets are of 2014
+    if history.causes:
+        without = {cause: [each.without[cause] for each in outcomes] for cause in history.causes}
+        tables["history_causes"] = causes_table(years, without)
+    return RunResult(tables, sum(outcome.engine_seconds for outcome in outcomes))
+
+
+def _replicate(shared: tuple[Setup, set[str], tuple[str, ...]], replication: int) -> _Outcome:
+    setup, held, causes = shared
+    settings = setup.settings
+    market = DatedMarket(setup.population, setup.values, settings.seed, replication)
+    market.warm_up(settings.warmup)
+    start = market.branch() if causes else market
+    market.follow(observed := Course(held=set(held)))
+    measurement = market.measure(settings.weeks, setup.changes, followed=settings.followed)
+
+    without: dict[str, Years] = {}
+    for cause in causes:
+        # Demand gets the same shifts, not the same level, so that a reform may still move it.
+        left_out = frozenset(causes if cause == DRIFT else [cause])
+        shifts = [1.0] * settings.weeks if DEMAND in left_out else observed.shifts
+        twin = start.branch()
+        twin.follow(Course(left_out, set(held), shifts))
+        without[cause] = twin.measure(settings.weeks, setup.changes, tables=False).yearly
+    return _Outcome(measurement, without, market.engine_seconds)
