@@ -1,4 +1,4 @@
-"""A run from 2014 under the law, output and population of each date, and what caused its changes."""
+"""A run from 2014 under the law, output and population of each date, and why it changed."""
 
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple

@@ -1,0 +1,109 @@
+"""A market follows the output, population and law of each date, with exact books."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+import polars as pl
+import pytest
+
+from pipelines.stages import building
+from simulation.accounts import job_imbalances, worker_imbalances
+from simulation.history import drivers
+from simulation.history.law import law_on
+from simulation.history.markets import Course, DatedMarket
+from simulation.labour import Change, load_parameters
+from simulation.run import RunSettings, Setup
+from simulation.run_history import plan_history, relive
+from simulation.runner import Runner
+
+WEEKS = 6 * 52
+QUICK = RunSettings(warmup=4, weeks=13, followed=50)
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    unused = tmp_path_factory.mktemp("history") / "none.duckdb"
+    return building.build(building.plan("9400", 0, None, None, unused))
+
+
+def started(built, course, **values):
+    market = DatedMarket(built.population, load_parameters() | values)
+    market.warm_up(4)
+    market.follow(course)
+    return market
+
+
+@pytest.fixture(scope="module")
+def to_2020(built):
+    market = started(built, Course())
+    return market, market.measure(WEEKS)
+
+
+def test_books_are_exact_through_every_change_of_law_and_migration(to_2020):
+    tables = to_2020[1].tables
+    assert worker_imbalances(tables, WEEKS).is_empty()
+    assert job_imbalances(tables, WEEKS).is_empty()
+    assert {"immigration", "emigration"} <= set(tables["flows"]["reason"])
+
+
+def test_age_groups_grow_as_observed(to_2020):
+    stocks = to_2020[1].tables["stocks"]
+    youngest = pl.col("age_band").cast(pl.String).str.head(2).cast(int)
+    for (low, high), growth in {(15, 24): 7652.6 / 7582.5, (25, 49): 20029.9 / 20639.1}.items():
+        group = stocks.filter(youngest.is_between(low, high))
+        first, last = (group.filter(week=week)["agents"].sum() for week in (0, WEEKS))
+        assert last == round(first * growth)
+
+
+@pytest.mark.parametrize("elasticity", [0, 4])
+def test_firms_demand_follows_output_whatever_prices_do(built, elasticity):
+    market = started(built, Course(), price_elasticity=elasticity)
+    teams, steady = market._stepper.world.teams, []
+    for weeks in (1, WEEKS - 26):  # to the middle of 2019
+        market.warm_up(weeks)
+        steady.append((teams["demand"] - teams["task_demand"]).sum())
+    expected = 107.92 / 99.505 / (100 / 96.84) ** (5.5 / 6)
+    assert steady[1] / steady[0] == pytest.approx(expected, rel=0.005)
+
+
+def test_output_is_bridged_over_the_pandemic():
+    assert drivers.output(2020) == pytest.approx(1.0792 + (1.0946 - 1.0792) / 3)
+
+
+def test_history_changes_neither_what_is_held_nor_what_a_scenario_set(built):
+    market = started(built, Course(held={"ftc_renewals"}))
+    market.measure(104, [Change(3, {"minimum_wage": 1300})], tables=False)
+    law = market._stepper.world.laws[0]
+    assert (law["ftc_renewals"], law["minimum_wage"], law["family_cut_rate"]) == (1, 1300, 0.018)
+
+
+def test_as_of_2014_is_the_plain_run(built):
+    plain, dated = (
+        Setup.of(built.population, settings).warmed_up(0, {}).measure(13).indicators
+        for settings in (QUICK, replace(QUICK, as_of=2014))
+    )
+    np.testing.assert_equal(dated, plain)
+
+
+def test_as_of_takes_and_gives_the_euros_of_its_year(built):
+    settings = replace(QUICK, as_of=2024, scenario="minimum-wage-plus-10", weeks=52)
+    setup = Setup.of(built.population, settings)
+    assert setup.values["minimum_wage"] == law_on(date(2024, 1, 1))["minimum_wage"] == 1398.7
+    measured = setup.warmed_up(0, {}).measure(52, setup.changes, followed=2000)
+    hired = measured.tables["spells"].filter(pl.col("start_week") > 0, state="oec")
+    assert hired["wage"].quantile(0.02) == pytest.approx(1398.7 * 1.1, rel=1e-4)
+    assert measured.indicators["wage_p10"] > 1398.7 * 1.1 - 13  # within a step of the histogram
+    assert measured.indicators["cice_cost"] == 0
+    assert worker_imbalances(measured.tables, 52).is_empty()
+
+
+def test_a_cause_counts_from_its_date_and_all_add_up(built):
+    history = replace(plan_history(QUICK, 2015), causes=("demand", "renewals-2015", "rsa-2030"))
+    tables = relive(built.population, built.sources, history, Runner(1)).tables
+    causes = tables["history_causes"].filter(year=2015)
+    assert causes.filter(cause="rsa-2030")["contribution"].abs().max() == 0  # no such reform
+    assert causes.filter(cause="renewals-2015")["contribution"].abs().max() > 0
+    total = causes.group_by("indicator", maintain_order=True).agg(pl.sum("contribution"))
+    changes = tables["history"].filter(year=2015)["simulated_change"]
+    assert total["contribution"].to_list() == pytest.approx(changes.to_list())
