@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 import polars as pl
 
 from population import Population
+from simulation.history.law import values_as_of
+from simulation.history.markets import MarketAsOf, weeks_before
+from simulation.history.series import FIRST_YEAR, check_year
 from simulation.labour import (
     LAW,
     Change,
@@ -47,7 +50,8 @@ Result = TypeVar("Result")
 class RunSettings:
     """`overrides` hold from the first week of warm-up; a scenario's weeks count from its end.
 
-    `followed` is the number of people in each replication whose spells are kept.
+    `followed` is the number of people in each replication whose spells are kept. With `as_of`, the
+    warm-up goes on to 1 January of that year, and legal amounts and results are in its euros.
     """
 
     seed: int = 0
@@ -59,6 +63,7 @@ class RunSettings:
     overrides: Mapping[str, float] = field(default_factory=dict)
     followed: int = 2000
     final_replications: int = 1  # whose agents of the last week are kept
+    as_of: int | None = None
 
     def __post_init__(self) -> None:
         least = {"seed": 0, "replications": 1, "warmup": 0, "weeks": 1, "followed": 0}
@@ -69,10 +74,15 @@ class RunSettings:
             raise InputError(f"--final-replications is {self.final_replications}: give 1 or more.")
         if self.seed > LARGEST_SEED:
             raise InputError(f"--seed is {self.seed}: give at most {LARGEST_SEED}.")
+        if self.as_of is not None:
+            check_year(self.as_of, "--as-of")
 
     def values(self) -> dict[str, float]:
         """Every parameter, and the legal values that are overridden."""
-        return load_parameters(self.parameters) | check_values(self.overrides, "--set")
+        values = load_parameters(self.parameters)
+        if self.as_of is not None:
+            values = values_as_of(self.as_of, values)
+        return values | check_values(self.overrides, "--set")
 
     def load_scenario(self) -> Scenario:
         scenario = load_scenario(self.scenario, self.values())
@@ -90,6 +100,7 @@ class RunSettings:
             "weeks": self.weeks,
             "followed": self.followed,
             "final_replications": min(self.final_replications, self.replications),
+            "as_of": self.as_of,
             "scenario": scenario.name,
             "changes": scenario.described_changes(),
             "values": dict(sorted((law | self.values()).items())),
@@ -109,9 +120,13 @@ class Setup:
     def of(cls, population: Population, settings: RunSettings) -> "Setup":
         return cls(population, settings, settings.values(), settings.load_scenario().changes)
 
+    def market(self, replication: int, overrides: Mapping[str, float], threads: int = 1) -> Market:
+        year, values = self.settings.as_of, {**self.values, **overrides}
+        start = (self.population, values, self.settings.seed, replication, threads)
+        return Market(*start) if year is None else MarketAsOf(year, *start)
+
     def warmed_up(self, replication: int, overrides: Mapping[str, float]) -> Market:
-        values = {**self.values, **overrides}
-        market = Market(self.population, values, self.settings.seed, replication)
+        market = self.market(replication, overrides)
         market.warm_up(self.settings.warmup)
         return market
 
@@ -194,7 +209,8 @@ def _run_alone(
     setup: Setup, threads: int, on_progress: Progress | None
 ) -> tuple[Measurement, float]:
     workers_that_fit(setup.population.scale, 1)
-    total = setup.settings.warmup + setup.settings.weeks
+    settings = setup.settings
+    total = settings.warmup + weeks_before(settings.as_of or FIRST_YEAR) + settings.weeks
     weeks_done = iter(range(1, total + 1))
 
     def on_week(_: int) -> None:
@@ -208,7 +224,7 @@ def _replicate(
     setup: Setup, replication: int, threads: int = 1, on_week: Callable[[int], None] | None = None
 ) -> tuple[Measurement, float]:
     settings = setup.settings
-    market = Market(setup.population, setup.values, settings.seed, replication, threads=threads)
+    market = setup.market(replication, {}, threads)
     market.warm_up(settings.warmup, on_week=on_week)
     measurement = market.measure(
         settings.weeks, setup.changes, followed=settings.followed, on_week=on_week

@@ -27,6 +27,10 @@ def built(tmp_path_factory):
     return building.build(building.plan("9400", 0, None, None, unused))
 
 
+def numbered(measured):
+    return {name: table.with_columns(replication=0) for name, table in measured.tables.items()}
+
+
 def started(built, course, **values):
     market = DatedMarket(built.population, load_parameters() | values)
     market.warm_up(4)
@@ -36,19 +40,18 @@ def started(built, course, **values):
 
 @pytest.fixture(scope="module")
 def to_2020(built):
-    market = started(built, Course())
-    return market, market.measure(WEEKS)
+    return started(built, Course()).measure(WEEKS)
 
 
 def test_books_are_exact_through_every_change_of_law_and_migration(to_2020):
-    tables = to_2020[1].tables
+    tables = numbered(to_2020)
     assert worker_imbalances(tables, WEEKS).is_empty()
     assert job_imbalances(tables, WEEKS).is_empty()
     assert {"immigration", "emigration"} <= set(tables["flows"]["reason"])
 
 
 def test_age_groups_grow_as_observed(to_2020):
-    stocks = to_2020[1].tables["stocks"]
+    stocks = to_2020.tables["stocks"]
     youngest = pl.col("age_band").cast(pl.String).str.head(2).cast(int)
     for (low, high), growth in {(15, 24): 7652.6 / 7582.5, (25, 49): 20029.9 / 20639.1}.items():
         group = stocks.filter(youngest.is_between(low, high))
@@ -91,11 +94,11 @@ def test_as_of_takes_and_gives_the_euros_of_its_year(built):
     setup = Setup.of(built.population, settings)
     assert setup.values["minimum_wage"] == law_on(date(2024, 1, 1))["minimum_wage"] == 1398.7
     measured = setup.warmed_up(0, {}).measure(52, setup.changes, followed=2000)
-    hired = measured.tables["spells"].filter(pl.col("start_week") > 0, state="oec")
+    hired = measured.tables["spells"].filter(start_reason="hire", state="oec")
     assert hired["wage"].quantile(0.02) == pytest.approx(1398.7 * 1.1, rel=1e-4)
     assert measured.indicators["wage_p10"] > 1398.7 * 1.1 - 13  # within a step of the histogram
     assert measured.indicators["cice_cost"] == 0
-    assert worker_imbalances(measured.tables, 52).is_empty()
+    assert worker_imbalances(numbered(measured), 52).is_empty()
 
 
 def test_a_cause_counts_from_its_date_and_all_add_up(built):
