@@ -13,6 +13,7 @@ from pipelines import console
 from pipelines.commands import (
     calibrate,
     compare,
+    history,
     population,
     report,
     run,
@@ -42,6 +43,7 @@ app.command()(population.population)
 app.command()(scenarios.scenarios)
 app.command()(compare.compare)
 app.command(context_settings=sweep.CONTEXT_SETTINGS)(sweep.sweep)
+app.command()(history.history)
 app.command()(screen.screen)
 app.command()(calibrate.calibrate)
 app.add_typer(territory.app, name="territory")

@@ -7,6 +7,7 @@ import dagster as dg
 from pipelines.assets import (
     calibration,
     experiments,
+    history,
     population,
     report,
     simulation,
@@ -35,6 +36,7 @@ ASSETS = (
     *storage.ASSETS,
     *report.ASSETS,
     *experiments.ASSETS,
+    *history.ASSETS,
     *calibration.ASSETS,
     *territory.ASSETS,
     *territory_calibration.ASSETS,

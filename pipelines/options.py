@@ -9,6 +9,8 @@ from typer import Option
 DEFAULT_SCALE = "4700"
 DEFAULT_WARMUP = 104
 DEFAULT_WEEKS = 104
+DEFAULT_UNTIL = 2024
+DEFAULT_HISTORIES = 12
 DEFAULT_SCENARIO = "reference"
 DEFAULT_PARAMETERS = "france-2014"
 DEFAULT_WAREHOUSE = Path("worksim.duckdb")
@@ -40,6 +42,16 @@ SourcesFolder = Annotated[
 ]
 Year = Annotated[
     int | None, Option(metavar="YEAR", help="The year to take from files that hold several.")
+]
+AsOf = Annotated[
+    int | None,
+    Option(metavar="YEAR", help="Start from the market, the law and the euros of 2014 to 2024."),
+]
+Followed = Annotated[
+    int, Option(min=0, metavar="N", help="People whose careers are kept, in each replication.")
+]
+FinalReplications = Annotated[
+    int, Option(min=1, metavar="N", help="Replications whose agents of the last week are kept.")
 ]
 Workers = Annotated[
     int | None, Option(min=1, metavar="N", help="Cores to use.", show_default="all")

@@ -22,7 +22,7 @@ from simulation.labour import (
     load_parameters,
 )
 from simulation.memory import check_memory, workers_that_fit
-from simulation.run_tables import check_published_indicators, gather_tables
+from simulation.run_tables import check_published_indicators, gather_tables, without_published
 from simulation.runner import Progress, Runner
 from simulation.scenarios import REFERENCE, Scenario, load_scenario
 from simulation.workers.local import helpers_started_early
@@ -172,7 +172,10 @@ def simulate(
                 active, _replicate, setup, replications, population.scale, on_progress
             )
     measurements = [measurement for measurement, _ in outcomes]
-    return RunResult(gather_tables(measurements, sources), sum(seconds for _, seconds in outcomes))
+    tables = gather_tables(measurements, sources)
+    if settings.as_of not in (None, FIRST_YEAR):
+        tables = without_published(tables)
+    return RunResult(tables, sum(seconds for _, seconds in outcomes))
 
 
 def workers_warming_up(

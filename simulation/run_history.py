@@ -27,6 +27,10 @@ class History:
     until: int
     causes: tuple[str, ...] = ()
 
+    @property
+    def markets_held(self) -> int:
+        return 2 if self.causes else 1
+
     def held(self) -> set[str]:
         """The values that the user chose, which history does not change."""
         return {*self.settings.overrides, *departures(self.settings.values())}
@@ -58,7 +62,7 @@ def relive(
     """The tables of a run, with `history`, and `history_causes` if they were asked for."""
     check_published_indicators(sources)
     shared = (Setup.of(population, history.settings), history.held(), history.causes)
-    replications, markets = range(history.settings.replications), 2 if history.causes else 1
+    replications, markets = range(history.settings.replications), history.markets_held
     outcomes = spread(
         runner, _replicate, shared, replications, population.scale, on_progress, markets
     )
@@ -80,6 +84,8 @@ def _replicate(shared: tuple[Setup, set[str], tuple[str, ...]], replication: int
     start = market.branch() if causes else market
     market.follow(observed := Course(held=set(held)))
     measurement = market.measure(settings.weeks, setup.changes, followed=settings.followed)
+    if replication < settings.final_replications:
+        measurement.tables.update(market.agents())
 
     without: dict[str, Years] = {}
     for cause in causes:

@@ -9,7 +9,13 @@ from simulation.toml_files import suggest
 from sources import Sources
 from sources.errors import InputError
 
-__all__ = ["check_published_indicators", "fit_tables", "gather_tables", "mean_indicators"]
+__all__ = [
+    "check_published_indicators",
+    "fit_tables",
+    "gather_tables",
+    "mean_indicators",
+    "without_published",
+]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
 FINAL = ("final_individuals", "final_firms")  # which only the first replications have
@@ -50,6 +56,13 @@ def fit_tables(
         "flow_fit": _beside(means, sources["flow_targets"]),
         "validation": _beside(means, sources["validation_figures"]),
     }
+
+
+def without_published(tables: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
+    """For a run of a later year, which the figures of 2014 cannot judge."""
+    kept, fits = ("indicator", "unit", "simulated"), ("target_fit", "flow_fit", "validation")
+    blanks = pl.when(False).then(pl.exclude(kept))
+    return {**tables, **{name: tables[name].with_columns(blanks) for name in fits}}
 
 
 def mean_indicators(replications: Sequence[Mapping[str, float]]) -> pl.DataFrame:

@@ -37,7 +37,8 @@ class Record:
     def __post_init__(self) -> None:
         register = SCHEMA.registers[self.register]
         declared = {column.name for column in register.attributes}
-        if mismatch := declared ^ set(self.attributes):
+        optional = {column.name for column in register.attributes if column.optional}
+        if mismatch := declared ^ (set(self.attributes) | optional):
             raise ValueError(f"{self.register}: missing or undeclared: {sorted(mismatch)}")
         for name, frame in self.tables.items():
             table = SCHEMA.tables.get(name)
@@ -51,7 +52,7 @@ class Record:
         register = SCHEMA.registers[self.register]
         row = {register.key: self.id, "created_at": self.created_at, "requested_at": now()}
         for column in register.attributes:
-            value = self.attributes[column.name]
+            value = self.attributes.get(column.name)
             row[column.name] = json.dumps(value) if column.type == JSON else value
         return row
 

@@ -9,7 +9,7 @@ from worksim import shadowing  # noqa: F401 (first, before any package that coul
 from pipelines.stages.records import VERSION as __version__  # noqa: N811
 from sources.errors import InputError
 from warehouse import WarehouseError
-from worksim.computing import build_population, compare, simulate
+from worksim.computing import build_population, compare, history, simulate
 from worksim.results import Population, Result, query, query_pandas, report
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "__version__",
     "build_population",
     "compare",
+    "history",
     "query",
     "query_pandas",
     "report",

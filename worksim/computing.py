@@ -7,7 +7,7 @@ from pathlib import Path
 from pipelines import identity, options
 from pipelines.stages import building, checking, records, simulating, storing
 from pipelines.summaries.inputs_summary import model_vintage
-from simulation import experiments
+from simulation import experiments, run_history
 from simulation import run as runs
 from simulation.runner import Runner
 from sources import Sources
@@ -50,6 +50,7 @@ def simulate(
     weeks: int = options.DEFAULT_WEEKS,
     followed: int = runs.RunSettings.followed,
     final_replications: int = runs.RunSettings.final_replications,
+    as_of: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
     cluster: str | None = None,
@@ -64,6 +65,7 @@ def simulate(
         scenario=str(scenario),
         parameters=str(parameters),
         overrides=overrides or {},
+        as_of=as_of,
         followed=followed,
         final_replications=final_replications,
     )
@@ -87,6 +89,7 @@ def compare(
     replications: int = options.DEFAULT_PAIRS,
     warmup: int = options.DEFAULT_WARMUP,
     weeks: int | None = None,
+    as_of: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
     cluster: str | None = None,
@@ -100,6 +103,7 @@ def compare(
         scenario=str(against),
         parameters=str(parameters),
         overrides=overrides or {},
+        as_of=as_of,
     )
     named = [scenarios] if isinstance(scenarios, str | Path) else scenarios
     plan = experiments.plan_comparison([*map(str, named)], settings, weeks)
@@ -116,6 +120,41 @@ def _say_vintage(sources: Sources, parameters: str | Path) -> None:
     """A notebook shows warnings only, and needs this one when some tables are the user's."""
     level = logging.WARNING if sources.summary() else logging.INFO
     log.log(level, "%s %s", sources.vintage(), model_vintage(sources, str(parameters)))
+
+
+def history(
+    population: Population,
+    *,
+    until: int = options.DEFAULT_UNTIL,
+    causes: bool = False,
+    scenario: str | Path = options.DEFAULT_SCENARIO,
+    parameters: str | Path = options.DEFAULT_PARAMETERS,
+    overrides: Mapping[str, float] | None = None,
+    replications: int = options.DEFAULT_HISTORIES,
+    warmup: int = options.DEFAULT_WARMUP,
+    seed: int | None = None,
+    workers: int | None = None,
+    cluster: str | None = None,
+) -> Result:
+    """What `worksim history` does: a run with the tables `history` and `history_score`."""
+    built, path = population.built, population.warehouse
+    settings = runs.RunSettings(
+        seed=built.population.seed if seed is None else seed,
+        replications=replications,
+        warmup=warmup,
+        scenario=str(scenario),
+        parameters=str(parameters),
+        overrides=overrides or {},
+    )
+    plan = run_history.plan_history(settings, until, causes)
+    key = identity.run_id(built.id, plan.resolved())
+    _say_vintage(built.sources, parameters)
+    if not recall(path, RUNS.name, key):
+        with _runner(workers, cluster) as runner:
+            run = simulating.relive(built, plan, runner)
+        checking.enforce(checking.RUN_CHECKS, run)
+        storing.store(path, built, run)
+    return Result(key, path, RUNS)
 
 
 def _runner(workers: int | None, cluster: str | None) -> Runner:

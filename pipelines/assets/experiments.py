@@ -10,6 +10,7 @@ from pipelines import console, options
 from pipelines.assets import previews
 from pipelines.assets.cases import CASES, UNPICKED, Case
 from pipelines.assets.resources import WARMUP, Compute, WarehouseFile, ui_number
+from pipelines.assets.simulation import AS_OF
 from pipelines.assets.tables import AGENTS
 from pipelines.stages import simulating
 from pipelines.stages.records import BuiltPopulation
@@ -32,6 +33,7 @@ class _ExperimentConfig(dg.Config):
     weeks: int | None = Field(
         default=ui_number("weeks"), description="Weeks measured; the scenarios' own if not set."
     )
+    as_of: int | None = Field(default=None, description=AS_OF)
     reference: str = Field(
         default=options.DEFAULT_SCENARIO, description="The scenario to start from."
     )
@@ -45,6 +47,7 @@ class _ExperimentConfig(dg.Config):
             seed=population_seed if self.seed is None else self.seed,
             replications=replications,
             warmup=self.warmup,
+            as_of=self.as_of,
             weeks=options.DEFAULT_WEEKS if self.weeks is None else self.weeks,
             scenario=case.scenario_given(self.reference),
             parameters=self.parameters,

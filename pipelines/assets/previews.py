@@ -31,6 +31,8 @@ def origin(record: Record) -> dict[str, Any]:
     named = {"scale": scale_name(about["scale"]), "seed": str(about["seed"])}
     if "scenario" in about:
         named["scenario"] = about["scenario"]
+    if about.get("as_of"):
+        named["as of"] = str(about["as_of"])
     return named | {SCHEMA.registers[record.register].key: record.id}
 
 

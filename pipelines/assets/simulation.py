@@ -1,5 +1,6 @@
 """A run of the labour market."""
 
+from dataclasses import replace
 from typing import Any
 
 import dagster as dg
@@ -21,9 +22,10 @@ PLOTTED = {
     "employment_rate": "employment, %",
     "ftc_share": "FTCs in private jobs, %",
 }
+AS_OF = "Start from the market, the law and the euros of this year, from 2014 to 2024."
 
 
-class SimulationConfig(dg.Config):
+class MarketConfig(dg.Config):
     seed: int | None = Field(
         default=None, description="Seed of the draws; the population's if not set."
     )
@@ -31,10 +33,6 @@ class SimulationConfig(dg.Config):
         default=1, description="Independent repeats, from the same population."
     )
     warmup: int = Field(default=WARMUP, description="Weeks simulated before measuring.")
-    weeks: int = Field(
-        default=ui_number("weeks") or options.DEFAULT_WEEKS,
-        description="Weeks measured after the warm-up.",
-    )
     scenario: str = Field(default=options.DEFAULT_SCENARIO, description="A name or a TOML file.")
     parameters: str = Field(
         default=options.DEFAULT_PARAMETERS, description="A name or a TOML file."
@@ -52,13 +50,23 @@ class SimulationConfig(dg.Config):
             seed=population_seed if self.seed is None else self.seed,
             replications=self.replications,
             warmup=self.warmup,
-            weeks=self.weeks,
             scenario=case.scenario_given(self.scenario),
             parameters=self.parameters,
             overrides=parse_overrides(self.overrides),
             followed=self.followed,
             final_replications=self.final_replications,
         )
+
+
+class SimulationConfig(MarketConfig):
+    weeks: int = Field(
+        default=ui_number("weeks") or options.DEFAULT_WEEKS,
+        description="Weeks measured after the warm-up.",
+    )
+    as_of: int | None = Field(default=None, description=AS_OF)
+
+    def settings(self, population_seed: int, case: Case = UNPICKED) -> RunSettings:
+        return replace(super().settings(population_seed, case), weeks=self.weeks, as_of=self.as_of)
 
 
 @dg.asset(

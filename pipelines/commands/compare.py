@@ -18,6 +18,7 @@ def compare(
     ],
     replications: options.Pairs = options.DEFAULT_PAIRS,
     weeks: options.Horizon = None,
+    as_of: options.AsOf = None,
     against: options.Against = options.DEFAULT_SCENARIO,
 ) -> None:
     """Set scenarios against the reference on the same random numbers, and store their effects."""
@@ -28,6 +29,7 @@ def compare(
         scenarios=scenarios,
         replications=replications,
         weeks=weeks,
+        as_of=as_of,
         reference=against,
         **shared.model,
     )

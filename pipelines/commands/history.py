@@ -21,6 +21,7 @@ def history(
     replications: options.Replications = options.DEFAULT_HISTORIES,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
     followed: options.Followed = DEFAULT_FOLLOWED,
+    final_replications: options.FinalReplications = 1,
 ) -> None:
     """Run France from 2014 under each date's law, output and population, and score the model."""
     from pipelines.assets.history import HistoryConfig
@@ -33,6 +34,7 @@ def history(
         replications=replications,
         scenario=scenario,
         followed=followed,
+        final_replications=final_replications,
         **shared.model,
     )
     run_id = stored_history(config, shared)

@@ -1,9 +1,6 @@
 """`worksim run`: the main job."""
 
 from pathlib import Path
-from typing import Annotated
-
-from typer import Option
 
 from pipelines import console, options
 from pipelines.commands.sharing import with_shared_options
@@ -18,12 +15,9 @@ def run(
     replications: options.Replications = 1,
     weeks: options.Weeks = options.DEFAULT_WEEKS,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
-    followed: Annotated[
-        int, Option(min=0, metavar="N", help="People whose careers are kept, in each replication.")
-    ] = DEFAULT_FOLLOWED,
-    final_replications: Annotated[
-        int, Option(min=1, metavar="N", help="Replications whose agents of the last week are kept.")
-    ] = 1,
+    followed: options.Followed = DEFAULT_FOLLOWED,
+    final_replications: options.FinalReplications = 1,
+    as_of: options.AsOf = None,
 ) -> None:
     """Build a population, simulate its labour market, and store the stocks and flows."""
     from pipelines.assets.simulation import SimulationConfig
@@ -35,6 +29,7 @@ def run(
         scenario=scenario,
         followed=followed,
         final_replications=final_replications,
+        as_of=as_of,
         **shared.model,
     )
     _show_run(shared.warehouse, stored_run(config, shared))
@@ -44,17 +39,10 @@ def _show_run(warehouse: Path, run_id: str) -> None:
     from pipelines.summaries import run_summary
 
     with connect_to_result(warehouse, run_id) as connection:
-        [(scenario, scale, seed, replications, warmup, weeks)] = connection.execute(
-            "SELECT scenario, scale, seed, replications, warmup_weeks, weeks "
-            "FROM runs WHERE run_id = ?",
-            [run_id],
-        ).fetchall()
+        protocol = run_summary.protocol(connection, run_id)
         headlines = run_summary.headlines(connection, run_id)
         matrix = run_summary.flow_matrix(connection, run_id)
-    console.show(
-        f"{run_id}: scenario {scenario}, scale 1/{scale:g}, seed {seed}, "
-        f"{replications} x {weeks} weeks measured after {warmup} of warm-up"
-    )
+    console.show(protocol)
     console.show_table(headlines.columns, headlines.rows(), "Headline rates")
     console.show_table(matrix.columns, matrix.rows(), run_summary.FLOW_MATRIX_TITLE)
     console.show("oec: open-ended contract. ftc: fixed-term. outside: under 15, over 64 or dead.")

@@ -25,6 +25,7 @@ def sweep(
     ] = False,
     replications: options.Pairs = options.DEFAULT_SWEEP_PAIRS,
     weeks: options.Horizon = None,
+    as_of: options.AsOf = None,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
 ) -> None:
     """Give a parameter or a legal value several levels, and store the effects of each.
@@ -42,6 +43,7 @@ def sweep(
         from_start=from_start,
         replications=replications,
         weeks=weeks,
+        as_of=as_of,
         reference=scenario,
         **shared.model,
     )

@@ -7,7 +7,7 @@ import dagster as dg
 from pipelines import options
 from pipelines.assets.cases import UNPICKED_TAGS
 
-REPORTED = ("comparison", "sweep")
+REPORTED = ("comparison", "sweep", "history")
 
 
 def _job(name: str, asset: str, description: str, example: dict[str, Any]) -> Any:
@@ -35,6 +35,12 @@ EXPERIMENT_JOBS = (
         "sweep",
         "What `worksim sweep` does: give a parameter or a legal value several levels.",
         {"name": "reservation_utility_decay", "levels": [0, 0.5, 2], "times": True},
+    ),
+    _job(
+        "run_history",
+        "history",
+        "What `worksim history` does: run France from 2014, and score the model.",
+        {"until": options.DEFAULT_UNTIL, "causes": False},
     ),
     _job(
         "screen",

@@ -7,6 +7,7 @@ import dagster as dg
 from pipelines import console, identity
 from pipelines.assets.cases import CUSTOM, Case
 from pipelines.assets.experiments import ComparisonConfig, ScreeningConfig, SweepConfig
+from pipelines.assets.history import HistoryConfig
 from pipelines.assets.population import PopulationConfig
 from pipelines.assets.simulation import SimulationConfig
 from pipelines.assets.sources import SourcesConfig
@@ -55,6 +56,18 @@ def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     with warming:
         result = _compute("stored_run", {"simulation": config}, [config.scenario], shared, planned)
     return result.output_for_node("simulation").id
+
+
+def stored_history(config: HistoryConfig, shared: MarketOptions) -> str:
+    """The id of the run from 2014, once it is in the warehouse."""
+    plan = config.plan(shared.seed)
+    resolved = plan.resolved()
+    planned = _plan(shared, markets=0 if shared.cluster else plan.markets_held)
+    key = identity.run_id(planned.id, resolved)
+    if _is_stored(shared, "runs", key, "This was already computed"):
+        return key
+    result = _compute("history", {"history": config}, [config.scenario], shared, planned)
+    return result.output_for_node("history")
 
 
 def stored_experiment(
@@ -118,7 +131,8 @@ def _compute(
 ) -> dg.ExecuteInProcessResult:
     check_cluster(shared.cluster)
     config = _upstream(shared, planned) | config
-    case = Case(planned.scale, _partition(scenarios, shared))
+    dated = any(getattr(each, "as_of", None) for each in config.values())
+    case = Case(planned.scale, CUSTOM if dated else _partition(scenarios, shared))
     return materialise(asset, config, shared.warehouse, shared.workers, shared.cluster, case)
 
 

@@ -10,8 +10,11 @@ import polars as pl
 from pipelines import identity
 from population import Population
 from simulation.experiments import Comparison, Screening
+from simulation.history.law import source_in, unit_in, values_as_of
+from simulation.history.series import FIRST_YEAR
 from simulation.labour import LAW, PARAMETERS, load_parameters
 from simulation.run import RunResult, RunSettings
+from simulation.run_history import History
 from sources import Sources
 from warehouse import Record
 
@@ -51,14 +54,14 @@ class BuiltPopulation:
         return Record("populations", self.id, attributes, tables)
 
 
-def run_record(built: BuiltPopulation, settings: RunSettings, result: RunResult) -> Record:
-    resolved = settings.resolved()
+def run_record(built: BuiltPopulation, plan: RunSettings | History, result: RunResult) -> Record:
+    settings, resolved = plan.settings if isinstance(plan, History) else plan, plan.resolved()
     attributes = _protocol(built, settings, resolved) | {
         "scenario": resolved["scenario"],
         "replications": settings.replications,
         "engine_seconds": result.engine_seconds,
     }
-    tables = result.tables | {"run_values": _described(resolved["values"])}
+    tables = result.tables | {"run_values": _described(resolved["values"], resolved["as_of"])}
     return Record("runs", identity.run_id(built.id, resolved), attributes, tables)
 
 
@@ -77,7 +80,7 @@ def comparison_record(
         "swept": plan.swept,
         "replications": plan.settings.replications,
     }
-    tables = {**tables, "comparison_values": _described(resolved["values"])}
+    tables = {**tables, "comparison_values": _described(resolved["values"], resolved["as_of"])}
     return Record("comparisons", experiment_id(built.id, plan), attributes, tables)
 
 
@@ -99,19 +102,22 @@ def _protocol(
         "weeks": settings.weeks,
         "settings": resolved,
         "version": VERSION,
+        "as_of": settings.as_of,
     }
 
 
-def _described(values: Mapping[str, Any]) -> pl.DataFrame:
+def _described(values: Mapping[str, Any], as_of: int | None) -> pl.DataFrame:
     """A value other than the default is credited neither to the law nor to our calibration."""
-    defaults = {name: legal.value for name, legal in LAW.items()} | load_parameters()
+    year = as_of or FIRST_YEAR
+    defaults = values_as_of(year, load_parameters())
     rows = []
     for name in (*PARAMETERS, *LAW):
         spec, value = PARAMETERS.get(name) or LAW[name], values[name]
-        origin = ("law", LAW[name].source) if name in LAW else (PARAMETERS[name].status, None)
+        origin = ("law", source_in(year, name)) if name in LAW else (PARAMETERS[name].status, None)
+        unit = unit_in(year, name) if as_of else spec.unit
         figures = (None, list(value)) if isinstance(value, tuple) else (value, None)
         credit = origin if value == defaults[name] else ("changed", None)
-        rows.append((name, *figures, spec.unit, spec.description, *credit))
+        rows.append((name, *figures, unit, spec.description, *credit))
     schema = {"name": pl.String(), "value": pl.Float64(), "value_list": pl.List(pl.Float64)}
     texts = dict.fromkeys(("unit", "description", "status", "source"), pl.String())
     return pl.DataFrame(rows, pl.Schema(schema | texts), orient="row")

@@ -3,7 +3,7 @@
 from pipelines.stages import records
 from pipelines.stages.progress import Display, silent
 from pipelines.stages.records import BuiltPopulation
-from simulation import experiments, labour, run
+from simulation import experiments, labour, run, run_history
 from simulation.experiments.comparison import MARKETS_HELD
 from simulation.runner import Runner
 from simulation.workload import Plan, Workload
@@ -22,6 +22,17 @@ def simulate(
     with display(f"Simulating {size}") as report:
         result = run.simulate(built.population, built.sources, settings, runner, report)
     return records.run_record(built, settings, result)
+
+
+def relive(
+    built: BuiltPopulation, plan: run_history.History, runner: Runner, display: Display = silent
+) -> Record:
+    plan.resolved()
+    compile_engine_if_needed(runner, display)
+    size = f"{plan.settings.replications} x {1 + len(plan.causes)} runs"
+    with display(f"Simulating 2014 to {plan.until}, {size}") as report:
+        result = run_history.relive(built.population, built.sources, plan, runner, report)
+    return records.run_record(built, plan, result)
 
 
 def compare(

@@ -7,6 +7,7 @@ import polars as pl
 from duckdb import DuckDBPyConnection
 
 from pipelines.summaries import run_summary
+from warehouse import dates
 
 HEADLINES = (
     "unemployment_rate",
@@ -39,15 +40,15 @@ DRIVERS_SHOWN = 3
 
 
 def protocol(connection: DuckDBPyConnection, key: str) -> str:
-    [(reference, scale, seed, replications, warmup, weeks)] = connection.execute(
-        "SELECT reference_scenario, scale, seed, replications, warmup_weeks, weeks "
+    [(reference, scale, seed, replications, warmup, weeks, as_of)] = connection.execute(
+        "SELECT reference_scenario, scale, seed, replications, warmup_weeks, weeks, as_of "
         "FROM comparisons WHERE comparison_id = ?",
         [key],
     ).fetchall()
     return (
         f"{key}: against {reference}, scale 1/{scale:g}, seed {seed}, "
-        f"{replications} pairs, means over {weeks} weeks after {warmup} of warm-up"
-    )
+        f"{replications} pairs, means over {weeks} weeks after {warmup} of warm-up."
+    ) + dates.starting_point(as_of)
 
 
 def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from pipelines.options import DEFAULT_WAREHOUSE
 from sources.categories import STATES
+from warehouse.dates import starting_point
 
 FLOW_MATRIX_TITLE = "Gross flows, thousands of moves a year, from row to column"
 HEADLINES = (
@@ -22,6 +23,18 @@ HEADLINES = (
     "exit_rate",
     "wage_p50",
 )
+
+
+def protocol(connection: DuckDBPyConnection, run_id: str) -> str:
+    [(scenario, scale, seed, replications, warmup, weeks, as_of)] = connection.execute(
+        "SELECT scenario, scale, seed, replications, warmup_weeks, weeks, as_of "
+        "FROM runs WHERE run_id = ?",
+        [run_id],
+    ).fetchall()
+    return (
+        f"{run_id}: scenario {scenario}, scale 1/{scale:g}, seed {seed}, "
+        f"{replications} x {weeks} weeks measured after {warmup} of warm-up.{starting_point(as_of)}"
+    )
 
 
 def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
@@ -40,6 +53,8 @@ def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
         """,
         params={"run": run_id, "names": list(HEADLINES)},
     ).pl()
+    if fit["target"].is_null().all():  # a later year has none
+        return fit.drop("target", "relative error")
     return fit.rename({"target": f"target ({year or 'undated'})"})
 
 

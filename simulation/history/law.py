@@ -7,7 +7,7 @@ from typing import Any
 
 from simulation.history.drivers import euros
 from simulation.history.series import FIRST_YEAR, LAST_YEAR
-from simulation.labour import LAW
+from simulation.labour import LAW, PARAMETERS
 from simulation.labour.world.constants import WEEKS_PER_YEAR
 
 Values = Mapping[str, Any]
@@ -52,6 +52,18 @@ def departures(values: Values) -> dict[str, Any]:
 def values_as_of(year: int, values: Values) -> dict[str, Any]:
     """A parameter set under the law of 1 January, but where the set departs from the law."""
     return {**values, **law_on(date(year, 1, 1)), **scaled(departures(values), euros(year))}
+
+
+def source_in(year: int, name: str) -> str:
+    """Where the value in force on 1 January comes from."""
+    made = [change for change in LAW[name].changes if change.day <= date(year, 1, 1)]
+    return (made[-1] if made else LAW[name]).source
+
+
+def unit_in(year: int, name: str) -> str:
+    """Legal amounts are in that year's euros, and parameters stay in those of 2014."""
+    unit = (LAW.get(name) or PARAMETERS[name]).unit
+    return unit.replace("euros", f"euros of {year if name in LAW else FIRST_YEAR}")
 
 
 @cache

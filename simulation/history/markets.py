@@ -18,7 +18,7 @@ from simulation.labour.world.records import World
 from simulation.labour.world.states import states_that_are
 
 DEMOGRAPHY = "demography"
-_MONEY_COLUMNS = ("wage",)
+_AMOUNTS = pl.selectors.matches("(wage|benefit|pension|income|payroll)$")  # among columns
 
 
 @dataclass
@@ -107,6 +107,9 @@ class MarketAsOf(DatedMarket):
         changes = [replace(each, values=scaled(each.values, 1 / self._euros)) for each in changes]
         return _in_euros(super().measure(weeks, changes, *more, **named), self._euros)
 
+    def agents(self) -> dict[str, pl.DataFrame]:
+        return _tables_in_euros(super().agents(), self._euros)
+
 
 def weeks_before(year: int) -> int:
     return (year - FIRST_YEAR) * WEEKS_PER_YEAR
@@ -129,11 +132,14 @@ def _in_euros(measured: Measurement, euros: float) -> Measurement:
             for name, figure in figures.items()
         }
 
-    amounts = pl.selectors.by_name(_MONEY_COLUMNS, require_all=False) * euros
     return replace(
         measured,
         indicators=converted(measured.indicators),
         yearly=list(map(converted, measured.yearly)),
         deciles=converted(measured.deciles),
-        tables={name: table.with_columns(amounts) for name, table in measured.tables.items()},
+        tables=_tables_in_euros(measured.tables, euros),
     )
+
+
+def _tables_in_euros(tables: dict[str, pl.DataFrame], euros: float) -> dict[str, pl.DataFrame]:
+    return {name: table.with_columns(_AMOUNTS * euros) for name, table in tables.items()}

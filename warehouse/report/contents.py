@@ -15,6 +15,7 @@ from warehouse.report.sections import (
     fit,
     flows,
     headlines,
+    history,
     jobs,
     origins,
     population,
@@ -27,13 +28,15 @@ from warehouse.report.stored import Stored
 from warehouse.report.summary import Finding, findings
 from warehouse.schema import SCHEMA
 
+_SINCE_2014 = "run_id IN (SELECT run_id FROM history)"
 # Each kind of result, in the report's order: its register, its rows there, and its sections.
 KINDS = {
     "comparison": ("comparisons", "swept IS NULL", (comparison,)),
     "sweep": ("comparisons", "swept IS NOT NULL", (sweep,)),
+    "history": ("runs", _SINCE_2014, (history,)),
     "run": (
         "runs",
-        "true",
+        f"NOT {_SINCE_2014}",
         (headlines, flows, jobs, rates, wages, careers, fit, population, origins),
     ),
     "territory": ("territory_runs", "true", (territory,)),
@@ -59,6 +62,8 @@ def read_contents(warehouse: Path, ids: Sequence[str]) -> Contents:
         for place, (kind, result) in enumerate(chosen):
             rank = kinds[: place + 1].count(kind)
             for module in KINDS[kind][2]:
+                if module is fit and result.row["as_of"] not in (None, 2014):
+                    continue  # the targets are of 2014
                 section = _without_empty_charts(module.section(result))
                 sections.append(_numbered(section, rank) if kinds.count(kind) > 1 else section)
         return Contents([found for each in chosen for found in findings(*each)], sections)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from warehouse.report.sections import headlines
+from warehouse.report.sections import headlines, history
 from warehouse.report.stored import Stored
 from warehouse.report.wording import counted, number
 
@@ -26,6 +26,8 @@ def findings(kind: str, result: Stored) -> Iterator[Finding]:
     origin = f"Scale 1/{row.get('scale', 1):g}, seed {row['seed']}"
     if "replications" in row:
         origin += f", {counted(row['replications'], 'replication')}"
+    if row.get("as_of"):
+        origin += f", as of {row['as_of']}"
     origin += f"; {result.id}"
     if kind == "comparison":
         for scenario, text in _effects(result):
@@ -34,6 +36,9 @@ def findings(kind: str, result: Stored) -> Iterator[Finding]:
         rates = (each for each in headlines.figures(result) if each.label in EFFECTS.values())
         figures = (f"{each.label}: {each.value} {each.remark.splitlines()[0]}." for each in rates)
         yield Finding(f"A run of “{row['scenario']}”", " ".join(figures), origin)
+    elif kind == "history":
+        errors = (f"{each.label} of {each.value} points." for each in history.scores(result))
+        yield Finding("France since 2014", " ".join(errors), origin)
     elif kind == "sweep":
         yield Finding(f"A sweep of {row['swept']}", "", origin)
     elif kind == "territory":

@@ -20,6 +20,7 @@ class Column:
     type: str
     comment: str
     formula: str | None = None
+    optional: bool = False  # in a register: null unless the record gives it
 
 
 @dataclass(frozen=True)

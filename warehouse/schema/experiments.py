@@ -1,6 +1,7 @@
 """Experiments: scenarios set against a reference, sweeps, and screenings of parameters."""
 
 from warehouse.schema.columns import (
+    AS_OF,
     FROM_STATE,
     INDICATOR,
     SCALE,
@@ -23,6 +24,7 @@ PROTOCOL = (
     Column("weeks", INTEGER, "Weeks measured."),
     SETTINGS,
     VERSION,
+    AS_OF,
 )
 PAIRED_DIFFERENCE = (
     Column("reference", DOUBLE, "The mean under the reference scenario."),

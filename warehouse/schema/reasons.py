@@ -36,6 +36,8 @@ REASONS = {
     "retirement": "A person retires before 65.",
     "turning_65": "A person leaves working age, and any job.",
     "death": "A person of working age dies.",
+    "immigration": "A person arrives, so that an age group keeps its observed size after 2014.",
+    "emigration": "A person leaves, for the same reason.",
     # Of jobs only
     "job_creation": "A firm creates a job and advertises it.",
     "reopening": "A job that was pending after an FTC is advertised again.",

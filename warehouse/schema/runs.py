@@ -3,6 +3,7 @@
 from warehouse.schema.columns import (
     AGE_BAND,
     AGENTS,
+    AS_OF,
     CONTRACT,
     FROM_STATE,
     INDICATOR,
@@ -46,6 +47,7 @@ RUNS = Register(
             "Time in the weekly loop over all replications, with warm-up, without compilation.",
         ),
         VERSION,
+        AS_OF,
     ),
 )
 

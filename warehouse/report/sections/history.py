@@ -7,7 +7,7 @@ import polars as pl
 
 from warehouse.report import plots
 from warehouse.report.parts import Chart, Heading, Headline, Part, Section, Table
-from warehouse.report.sections.origins import protocol
+from warehouse.report.sections import origins
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled
 from warehouse.schema.history import MAIN_SCORE, NATIONAL
@@ -21,7 +21,7 @@ def section(run: Stored) -> Section:
     groups = [name for name in indicators["indicator"] if name not in (*NATIONAL, "ftc_share")]
     text = (
         f"The law, output and population of each date, under scenario “{run.row['scenario']}”. "
-        f"{protocol(run)} Bands cover the simulation’s randomness, not errors of the model. "
+        f"{origins.protocol(run)} Bands cover chance, not errors of the model. "
         "Output is bridged over 2020 and 2021, and later years are predictions. The statistical "
         "rule is Okun’s law for unemployment, and the trend up to 2014 for the rest."
     )
@@ -32,6 +32,7 @@ def section(run: Stored) -> Section:
         Heading("By sex and age", "Observed changes are drawn where one edition has 2014 too."),
         *(_curves(run, name) for name in groups),
         _score_table(run),
+        *origins.tables(run),
     ]
     return Section("history", "Since 2014", text, parts)
 

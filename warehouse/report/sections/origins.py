@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from warehouse.dates import starting_point
 from warehouse.report.parts import Section, Table
 from warehouse.report.stored import Stored
 from warehouse.report.wording import counted, number
@@ -37,7 +38,7 @@ def protocol(result: Stored) -> str:
         f"{counted(row['replications'], 'replication')} of {counted(row['weeks'], 'week')}, after "
         f"{row['warmup_weeks']} of warm-up, with one agent for {number(row['scale'])} people "
         f"and seed {row['seed']}."
-    )
+    ) + starting_point(row["as_of"])
 
 
 def changes_table(title: str, changes: Sequence[dict[str, Any]]) -> Iterator[Table]:
