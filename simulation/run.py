@@ -77,6 +77,10 @@ class RunSettings:
         if self.as_of is not None:
             check_year(self.as_of, "--as-of")
 
+    @property
+    def weeks_before_measuring(self) -> int:
+        return self.warmup + weeks_before(self.as_of or FIRST_YEAR)
+
     def values(self) -> dict[str, float]:
         """Every parameter, and the legal values that are overridden."""
         values = load_parameters(self.parameters)
@@ -212,8 +216,7 @@ def _run_alone(
     setup: Setup, threads: int, on_progress: Progress | None
 ) -> tuple[Measurement, float]:
     workers_that_fit(setup.population.scale, 1)
-    settings = setup.settings
-    total = settings.warmup + weeks_before(settings.as_of or FIRST_YEAR) + settings.weeks
+    total = setup.settings.weeks_before_measuring + setup.settings.weeks
     weeks_done = iter(range(1, total + 1))
 
     def on_week(_: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from population import Population
 from simulation.history.law import departures, reforms
 from simulation.history.markets import DEMOGRAPHY, Course, DatedMarket, weeks_before
-from simulation.history.series import LAST_YEAR, check_year
+from simulation.history.series import FIRST_YEAR, LAST_YEAR, check_year
 from simulation.history.tables import DRIFT, Years, causes_table, history_table
 from simulation.labour import Measurement
 from simulation.run import RunResult, RunSettings, Setup, spread
@@ -26,6 +26,10 @@ class History:
     settings: RunSettings
     until: int
     causes: tuple[str, ...] = ()
+
+    @property
+    def years(self) -> str:
+        return f"{FIRST_YEAR} to {self.until}"
 
     @property
     def markets_held(self) -> int:

@@ -7,12 +7,13 @@ from simulation import memory
 from simulation.experiments import Comparison, Screening
 from simulation.labour import INDICATORS
 from simulation.run import RunSettings
+from simulation.run_history import History
 from simulation.runner import count_workers
 from sources.errors import InputError
 
 __all__ = ["Plan", "Workload"]
 
-Plan = RunSettings | Comparison | Screening
+Plan = RunSettings | Comparison | Screening | History
 
 # Children take a slot of their mother's birthday week, so the weeks fill unevenly, and after some
 # 80 years one of them can outgrow the room that the engine keeps.
@@ -44,7 +45,7 @@ class Workload:
     @classmethod
     def of(cls, scale: float, plan: Plan) -> "Workload":
         settings = plan if isinstance(plan, RunSettings) else plan.settings
-        warmup, weeks = settings.warmup, settings.weeks
+        warmup, weeks = settings.weeks_before_measuring, settings.weeks
         indicators = INDICATOR_BYTES * len(INDICATORS) * (1 + weeks // 52)
         if isinstance(plan, Comparison):
             runs = 1 + len(plan.variants)
@@ -59,15 +60,19 @@ class Workload:
         # The agents of one last week are within the memory of the simulation itself.
         further = max(min(settings.final_replications, settings.replications) - 1, 0)
         finals = agents * FINAL_BYTES_PER_AGENT * further / settings.replications
-        return cls(scale, settings, 1, warmup + weeks, indicators + tables + careers + finals)
+        runs = 1 + len(plan.causes) if isinstance(plan, History) else 1
+        return cls(
+            scale, settings, runs, warmup + runs * weeks, indicators + tables + careers + finals
+        )
 
     def check(self, markets: int) -> None:
         """Refuse what could not finish. `markets` is the number held at once on this machine."""
         settings = self.settings
-        if settings.warmup + settings.weeks > LONGEST_WEEKS:
+        if settings.weeks_before_measuring + settings.weeks > LONGEST_WEEKS:
             raise InputError(
-                f"{settings.warmup} weeks of warm-up and {settings.weeks} measured are too many: "
-                f"the longest horizon is {LONGEST_WEEKS} weeks in all. Lower --weeks or --warmup."
+                f"{settings.weeks_before_measuring} weeks of warm-up and {settings.weeks} measured "
+                f"are too many: the longest horizon is {LONGEST_WEEKS} weeks in all. "
+                "Lower --weeks or --warmup."
             )
         available = memory.available_bytes()
         room = available - memory.peak_bytes(self.scale, markets)

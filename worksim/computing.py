@@ -69,7 +69,7 @@ def simulate(
         followed=followed,
         final_replications=final_replications,
     )
-    _say_vintage(built.sources, parameters)
+    _say_vintage(built.sources, parameters, as_of)
     key = identity.run_id(built.id, settings.resolved())
     if not recall(path, RUNS.name, key):
         with _runner(workers, cluster) as runner:
@@ -107,7 +107,7 @@ def compare(
     )
     named = [scenarios] if isinstance(scenarios, str | Path) else scenarios
     plan = experiments.plan_comparison([*map(str, named)], settings, weeks)
-    _say_vintage(built.sources, parameters)
+    _say_vintage(built.sources, parameters, as_of)
     key = records.experiment_id(built.id, plan)
     if not recall(path, COMPARISONS.name, key):
         with _runner(workers, cluster) as runner:
@@ -116,10 +116,10 @@ def compare(
     return Result(key, path, COMPARISONS)
 
 
-def _say_vintage(sources: Sources, parameters: str | Path) -> None:
+def _say_vintage(sources: Sources, parameters: str | Path, law: int | str | None) -> None:
     """A notebook shows warnings only, and needs this one when some tables are the user's."""
     level = logging.WARNING if sources.summary() else logging.INFO
-    log.log(level, "%s %s", sources.vintage(), model_vintage(sources, str(parameters)))
+    log.log(level, "%s %s", sources.vintage(), model_vintage(sources, str(parameters), law))
 
 
 def history(
@@ -148,7 +148,7 @@ def history(
     )
     plan = run_history.plan_history(settings, until, causes)
     key = identity.run_id(built.id, plan.resolved())
-    _say_vintage(built.sources, parameters)
+    _say_vintage(built.sources, parameters, plan.years)
     if not recall(path, RUNS.name, key):
         with _runner(workers, cluster) as runner:
             run = simulating.relive(built, plan, runner)

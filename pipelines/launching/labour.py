@@ -45,7 +45,7 @@ def stored_population(shared: PopulationOptions) -> str:
 def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     """The run's id, once it is in the warehouse."""
     resolved = config.settings(shared.seed).resolved()
-    planned = _plan(shared, markets=0 if shared.cluster else 1)
+    planned = _plan(shared, markets=0 if shared.cluster else 1, law=config.as_of)
     key = identity.run_id(planned.id, resolved)
     if _is_stored(shared, "runs", key, "This run was already computed"):
         return key
@@ -62,10 +62,11 @@ def stored_history(config: HistoryConfig, shared: MarketOptions) -> str:
     """The id of the run from 2014, once it is in the warehouse."""
     plan = config.plan(shared.seed)
     resolved = plan.resolved()
-    planned = _plan(shared, markets=0 if shared.cluster else plan.markets_held)
+    planned = _plan(shared, markets=0 if shared.cluster else plan.markets_held, law=plan.years)
     key = identity.run_id(planned.id, resolved)
     if _is_stored(shared, "runs", key, "This was already computed"):
         return key
+    _announce_work(planned, plan, shared, plan.markets_held)
     result = _compute("history", {"history": config}, [config.scenario], shared, planned)
     return result.output_for_node("history")
 
@@ -75,7 +76,7 @@ def stored_experiment(
 ) -> str:
     """The experiment's id, once it is in the warehouse."""
     asset, register, markets = EXPERIMENTS[type(config)]
-    planned = _plan(shared, markets=0 if shared.cluster else markets)
+    planned = _plan(shared, markets=0 if shared.cluster else markets, law=config.as_of)
     plan = config.plan(shared.seed)
     key = experiment_id(planned.id, plan)
     if _is_stored(shared, register, key, "This was already computed"):
@@ -88,12 +89,14 @@ def stored_experiment(
     return _compute(asset, {asset: config}, scenarios, shared, planned).output_for_node(asset)
 
 
-def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
+def _plan(
+    shared: PopulationOptions, markets: int, law: int | str | None = None
+) -> building.PopulationPlan:
     planned = building.plan(
         shared.scale, shared.seed, shared.sources, shared.year, shared.warehouse, markets
     )
     parameters = shared.parameters if isinstance(shared, MarketOptions) else None
-    inputs_summary.announce(planned.sources, parameters)
+    inputs_summary.announce(planned.sources, parameters, law)
     return planned
 
 

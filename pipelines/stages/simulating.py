@@ -30,7 +30,7 @@ def relive(
     plan.resolved()
     compile_engine_if_needed(runner, display)
     size = f"{plan.settings.replications} x {1 + len(plan.causes)} runs"
-    with display(f"Simulating 2014 to {plan.until}, {size}") as report:
+    with display(f"Simulating {plan.years}, {size}") as report:
         result = run_history.relive(built.population, built.sources, plan, runner, report)
     return records.run_record(built, plan, result)
 

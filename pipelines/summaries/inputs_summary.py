@@ -6,19 +6,19 @@ from sources import Sources
 from sources.catalogue import REFERENCE_YEAR
 
 
-def announce(sources: Sources, parameters: str | None) -> None:
-    """`parameters` names the parameter set, if the labour market is to be simulated."""
+def announce(sources: Sources, parameters: str | None, law: int | str | None = None) -> None:
+    """`parameters` names the parameter set and `law` its years, if the market is to be simulated."""
     for line in (*sources.summary(), sources.vintage()):
         console.say(line)
     if parameters is not None:
-        console.say(model_vintage(sources, parameters))
+        console.say(model_vintage(sources, parameters, law))
     console.warn(*sources.warnings)
 
 
-def model_vintage(sources: Sources, parameters: str) -> str:
+def model_vintage(sources: Sources, parameters: str, law: int | str | None = None) -> str:
     fitted = f"fitted to {REFERENCE_YEAR}" if parameters == DEFAULT_PARAMETERS else "as given"
     text = (
-        f"Law: France, {REFERENCE_YEAR}. Parameters: {parameters}, {fitted}. "
+        f"Law: France, {law or REFERENCE_YEAR}. Parameters: {parameters}, {fitted}. "
         f"Targets: {sources.tables['calibration_targets'].vintage()}."
     )
     if any(table.year not in (None, table.spec.year) for table in sources.tables.values()):
