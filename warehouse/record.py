@@ -50,7 +50,8 @@ class Record:
     def row(self) -> dict[str, Any]:
         """The row of the register, in values that JSON can hold."""
         register = SCHEMA.registers[self.register]
-        row = {register.key: self.id, "created_at": self.created_at, "requested_at": now()}
+        row: dict[str, Any] = {register.key: self.id, "created_at": self.created_at}
+        row["requested_at"] = now()
         for column in register.attributes:
             value = self.attributes.get(column.name)
             row[column.name] = json.dumps(value) if column.type == JSON else value

@@ -51,6 +51,8 @@ def _show_effects(warehouse: Path, key: str) -> None:
             periods = effects_summary.by_period(connection, key, scenario)
             if not periods.is_empty():
                 console.show_table(periods.columns, periods.rows(), "Unemployment rate, percent")
+            for line in effects_summary.amendments(connection, key, scenario):
+                console.show(line)
             if leaves_out:
                 console.show(f"Left out: {leaves_out}")
     console.show("\nThe intervals cover the simulation's randomness, not errors of the model.")

@@ -51,6 +51,12 @@ def protocol(connection: DuckDBPyConnection, key: str) -> str:
     ) + dates.starting_point(as_of)
 
 
+def amendments(connection: DuckDBPyConnection, key: str, scenario: str) -> list[str]:
+    query = "SELECT settings FROM comparisons WHERE comparison_id = ?"
+    [(settings,)] = connection.execute(query, [key]).fetchall()
+    return dates.amendments(settings, scenario)
+
+
 def headline_effects(connection: DuckDBPyConnection, key: str, scenario: str) -> pl.DataFrame:
     """Means over the whole period, beside the difference in its first and last years."""
     return connection.sql(

@@ -7,7 +7,7 @@ from sources.catalogue import REFERENCE_YEAR
 
 
 def announce(sources: Sources, parameters: str | None, law: int | str | None = None) -> None:
-    """`parameters` names the parameter set and `law` its years, if the market is to be simulated."""
+    """`parameters` names the set and `law` the years, if the market is to be simulated."""
     for line in (*sources.summary(), sources.vintage()):
         console.say(line)
     if parameters is not None:
