@@ -9,7 +9,13 @@ from simulation.toml_files import suggest
 from sources import Sources
 from sources.errors import InputError
 
-__all__ = ["check_published_indicators", "gather_tables", "mean_indicators"]
+__all__ = [
+    "check_published_indicators",
+    "fit_tables",
+    "gather_tables",
+    "mean_indicators",
+    "without_published",
+]
 
 STACKED = ("stocks", "flows", "job_stocks", "job_flows", "spells")
 FINAL = ("final_individuals", "final_firms")  # which only the first replications have
@@ -33,15 +39,30 @@ def gather_tables(measurements: Sequence[Measurement], sources: Sources) -> dict
     }
     for name in FINAL:
         tables[name] = _stack([each.tables[name] for each in measurements if name in each.tables])
-    means = mean_indicators([measurement.indicators for measurement in measurements])
     return tables | {
         "indicators": _indicators(measurements),
         "yearly_indicators": _yearly_indicators(measurements),
         "transitions": _transitions(measurements),
+        **fit_tables([measurement.indicators for measurement in measurements], sources),
+    }
+
+
+def fit_tables(
+    replications: Sequence[Mapping[str, float]], sources: Sources
+) -> dict[str, pl.DataFrame]:
+    means = mean_indicators(replications)
+    return {
         "target_fit": _target_fit(means, sources),
         "flow_fit": _beside(means, sources["flow_targets"]),
         "validation": _beside(means, sources["validation_figures"]),
     }
+
+
+def without_published(tables: Mapping[str, pl.DataFrame]) -> dict[str, pl.DataFrame]:
+    """For a run of a later year, which the figures of 2014 cannot judge."""
+    kept, fits = ("indicator", "unit", "simulated"), ("target_fit", "flow_fit", "validation")
+    blanks = pl.when(False).then(pl.exclude(kept))
+    return {**tables, **{name: tables[name].with_columns(blanks) for name in fits}}
 
 
 def mean_indicators(replications: Sequence[Mapping[str, float]]) -> pl.DataFrame:

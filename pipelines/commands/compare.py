@@ -19,6 +19,7 @@ def compare(
     ],
     replications: options.Pairs = options.DEFAULT_PAIRS,
     weeks: options.Horizon = None,
+    as_of: options.AsOf = None,
     against: options.Against = options.DEFAULT_SCENARIO,
     doubt: options.Doubt = True,
 ) -> None:
@@ -30,6 +31,7 @@ def compare(
         scenarios=scenarios,
         replications=replications,
         weeks=weeks,
+        as_of=as_of,
         reference=against,
         doubt=doubt,
         **shared.model,

@@ -26,6 +26,7 @@ def sweep(
     ] = False,
     replications: options.Pairs = options.DEFAULT_SWEEP_PAIRS,
     weeks: options.Horizon = None,
+    as_of: options.AsOf = None,
     scenario: options.Scenario = options.DEFAULT_SCENARIO,
     doubt: options.Doubt = True,
 ) -> None:
@@ -44,6 +45,7 @@ def sweep(
         from_start=from_start,
         replications=replications,
         weeks=weeks,
+        as_of=as_of,
         reference=scenario,
         doubt=doubt,
         **shared.model,

@@ -7,6 +7,7 @@ import dagster as dg
 from pipelines import console, identity
 from pipelines.assets.cases import CUSTOM, Case
 from pipelines.assets.experiments import ComparisonConfig, ScreeningConfig, SweepConfig
+from pipelines.assets.history import HistoryConfig
 from pipelines.assets.population import PopulationConfig
 from pipelines.assets.simulation import SimulationConfig
 from pipelines.assets.sources import SourcesConfig
@@ -44,7 +45,7 @@ def stored_population(shared: PopulationOptions) -> str:
 def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     """The run's id, once it is in the warehouse."""
     resolved = config.settings(shared.seed).resolved()
-    planned = _plan(shared, markets=0 if shared.cluster else 1)
+    planned = _plan(shared, markets=0 if shared.cluster else 1, law=config.as_of)
     key = identity.run_id(planned.id, resolved)
     if _is_stored(shared, "runs", key, "This run was already computed"):
         return key
@@ -57,12 +58,25 @@ def stored_run(config: SimulationConfig, shared: MarketOptions) -> str:
     return result.output_for_node("simulation").id
 
 
+def stored_history(config: HistoryConfig, shared: MarketOptions) -> str:
+    """The id of the run from 2014, once it is in the warehouse."""
+    plan = config.plan(shared.seed)
+    resolved = plan.resolved()
+    planned = _plan(shared, markets=0 if shared.cluster else plan.markets_held, law=plan.years)
+    key = identity.run_id(planned.id, resolved)
+    if _is_stored(shared, "runs", key, "This was already computed"):
+        return key
+    _announce_work(planned, plan, shared, plan.markets_held)
+    result = _compute("history", {"history": config}, [config.scenario], shared, planned)
+    return result.output_for_node("history")
+
+
 def stored_experiment(
     config: ComparisonConfig | SweepConfig | ScreeningConfig, shared: MarketOptions
 ) -> str:
     """The experiment's id, once it is in the warehouse."""
     asset, register, markets = EXPERIMENTS[type(config)]
-    planned = _plan(shared, markets=0 if shared.cluster else markets)
+    planned = _plan(shared, markets=0 if shared.cluster else markets, law=config.as_of)
     plan = config.plan(shared.seed)
     key = experiment_id(planned.id, plan)
     if _is_stored(shared, register, key, "This was already computed"):
@@ -75,12 +89,14 @@ def stored_experiment(
     return _compute(asset, {asset: config}, scenarios, shared, planned).output_for_node(asset)
 
 
-def _plan(shared: PopulationOptions, markets: int) -> building.PopulationPlan:
+def _plan(
+    shared: PopulationOptions, markets: int, law: int | str | None = None
+) -> building.PopulationPlan:
     planned = building.plan(
         shared.scale, shared.seed, shared.sources, shared.year, shared.warehouse, markets
     )
     parameters = shared.parameters if isinstance(shared, MarketOptions) else None
-    inputs_summary.announce(planned.sources, parameters)
+    inputs_summary.announce(planned.sources, parameters, law)
     return planned
 
 
@@ -118,7 +134,8 @@ def _compute(
 ) -> dg.ExecuteInProcessResult:
     check_cluster(shared.cluster)
     config = _upstream(shared, planned) | config
-    case = Case(planned.scale, _partition(scenarios, shared))
+    dated = any(getattr(each, "as_of", None) for each in config.values())
+    case = Case(planned.scale, CUSTOM if dated else _partition(scenarios, shared))
     return materialise(asset, config, shared.warehouse, shared.workers, shared.cluster, case)
 
 

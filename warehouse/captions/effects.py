@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from warehouse.captions.dates import amendments
+
 Row = Mapping[str, Any]
 
 SIGNIFICANCE = 0.05
@@ -76,11 +78,12 @@ def verdicts(connection: DuckDBPyConnection, key: str, scenario: str) -> list[Ve
 
 def about_variant(connection: DuckDBPyConnection, key: str, scenario: str) -> list[str]:
     """What goes with its effects wherever they are shown."""
-    [(leaves_out,)] = connection.execute(
-        "SELECT leaves_out FROM compared_scenarios WHERE comparison_id = ? AND scenario = ?",
+    [(leaves_out, settings)] = connection.execute(
+        "SELECT leaves_out, settings FROM compared_scenarios "
+        "JOIN comparisons USING (comparison_id) WHERE comparison_id = ? AND scenario = ?",
         [key, scenario],
     ).fetchall()
-    lines = [str(verdict) for verdict in verdicts(connection, key, scenario)]
+    lines = [*map(str, verdicts(connection, key, scenario)), *amendments(settings, scenario)]
     return [*lines, f"Left out: {leaves_out}"] if leaves_out else lines
 
 

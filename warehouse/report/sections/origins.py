@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from warehouse.captions.dates import starting_point
 from warehouse.captions.effects import run_financing
 from warehouse.report.parts import Section, Table
 from warehouse.report.stored import Stored
@@ -39,7 +40,7 @@ def protocol(result: Stored) -> str:
         f"{counted(row['replications'], 'replication')} of {counted(row['weeks'], 'week')}, after "
         f"{row['warmup_weeks']} of warm-up, with one agent for {number(row['scale'])} people "
         f"and seed {row['seed']}."
-    )
+    ) + starting_point(row["as_of"])
 
 
 def changes_table(title: str, changes: Sequence[dict[str, Any]]) -> Iterator[Table]:
