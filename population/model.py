@@ -1,4 +1,4 @@
-"""What a synthetic population is made of. docs/warehouse.md describes the columns."""
+"""What a synthetic population is made of. docs/reference/warehouse.md describes the columns."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -19,7 +19,7 @@ Plan = RunSettings | Comparison | Screening | History
 # 80 years one of them can outgrow the room that the engine keeps.
 LONGEST_WEEKS = 60 * 52
 
-# Measured on the machine of docs/performance.md.
+# Measured on the machine of docs/reference/speed.md.
 SECONDS_PER_AGENT_WEEK = 1e-7
 SECONDS_PER_RUN = 0.03
 TABLE_BYTES_PER_WEEK = 8_000

@@ -32,4 +32,4 @@ def test_every_indicator_is_defined():
 
 
 def test_the_page_of_parameters_is_up_to_date():
-    assert page("parameters.md") == reference_page(), "its first lines say how to renew it"
+    assert page("reference/parameters.md") == reference_page(), "its head says how to renew it"

@@ -26,8 +26,8 @@ def path(tmp_path):
 
 
 def test_the_reference_in_the_docs_is_current():
-    page = (DOCS / "warehouse.md").read_text(encoding="utf-8")
-    assert page == reference.updated(page), "run: python -m warehouse.reference docs/warehouse.md"
+    page = (DOCS / "reference" / "warehouse.md").read_text(encoding="utf-8")
+    assert page == reference.reference_page(), "its first lines say how to renew it"
 
 
 def test_tables_and_views_have_the_declared_columns_and_every_comment(path):
