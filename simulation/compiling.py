@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -10,6 +10,7 @@ import numba
 import numpy as np
 
 from simulation.caching import Cache
+from simulation.linking import Linked
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,6 +18,7 @@ _PACKAGE = Path(__file__).parent
 _MODELS = (_PACKAGE / "labour", _PACKAGE / "territory" / "rules")
 _SHARED_SOURCES = (
     _PACKAGE / "compiling.py",
+    _PACKAGE / "linking.py",
     _PACKAGE / "randomness.py",
     _PACKAGE.parent / "sources" / "categories.py",
 )
@@ -28,32 +30,39 @@ OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "fastmath": {"nnan", "nsz", "contract", "arcp"},
 }
-_COMPILED_CALLERS_ONLY: dict[str, Any] = OPTIONS | {"no_cpython_wrapper": True}
+_INLINE = OPTIONS | {"forceinline": True}
+
+
+class _Rule:
+    """Compiled code sees the linked function, and Python a twin with machine code of its own."""
+
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+        self._linked, self._callable = Linked(function, options), numba.njit(**OPTIONS)(function)
+        self._numba_type_ = numba.typeof(self._linked)
+        update_wrapper(self, function)
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self._callable(*arguments, **keywords)
 
 
 def rule(function: Function) -> Function:
     """Compile a function of numbers and records into its callers. Python can call it too."""
-    return cast(Function, numba.njit(forceinline=True, **OPTIONS)(function))
+    return cast(Function, _Rule(function, _INLINE))
 
 
 def long_rule(function: Function) -> Function:
     """A `rule` too long to be copied into each caller."""
-    return cast(Function, numba.njit(**OPTIONS)(function))
+    return cast(Function, _Rule(function, OPTIONS))
 
 
 def step(function: Function) -> Function:
-    """Compile a function that only compiled code calls, which halves the time to compile it."""
-    return cast(Function, numba.njit(**_COMPILED_CALLERS_ONLY)(function))
+    """Compile a function that only compiled code calls."""
+    return cast(Function, Linked(function, OPTIONS))
 
 
 def inlined(function: Function) -> Function:
     """A `step` that runs so often that the call itself would show in the profile."""
-    return cast(Function, numba.njit(forceinline=True, **_COMPILED_CALLERS_ONLY)(function))
-
-
-def spliced(function: Function) -> Function:
-    """A function whose text numba puts in its caller, so that it may return records."""
-    return cast(Function, numba.njit(inline="always", **OPTIONS)(function))
+    return cast(Function, Linked(function, _INLINE))
 
 
 @rule

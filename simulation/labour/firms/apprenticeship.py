@@ -29,7 +29,7 @@ def seek_apprenticeship(world: World, slot: int) -> None:
         worker = world.people[pick(key, draw, world.clock.people)]
         if is_private(worker.state) and worker.occupation == person.occupation:
             if takes_apprentice(world, world.teams[worker.team], person):
-                sign_apprenticeship(world, slot, worker.team + 0)
+                sign_apprenticeship(world, slot, worker.team)
             return
 
 

@@ -1,9 +1,8 @@
 """A firm's books: weekly sales, the quarterly and yearly balance, bankruptcy (2.18 and 2.19)."""
 
-from simulation.compiling import inlined, step
+from simulation.compiling import inlined, phase, step
 from simulation.labour.firms.dismissal import dismiss_surplus
 from simulation.labour.jobs.holders import end_job
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     NOBODY,
     QUARTERS_PER_YEAR,
@@ -15,7 +14,7 @@ from simulation.labour.world.constants import (
 from simulation.labour.world.records import Record, World
 
 
-@stage
+@phase
 def keep_books(world: World) -> None:
     week = world.clock.week
     for index in range(len(world.firms) - 1):

@@ -2,8 +2,7 @@
 
 import math
 
-from simulation.compiling import inlined, rule
-from simulation.labour.speed.packing import stage
+from simulation.compiling import inlined, phase, rule
 from simulation.labour.world.constants import TEAMS_PER_FIRM, WEEKS_PER_YEAR, Draw
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
@@ -13,7 +12,7 @@ HIGHEST_VOLATILITY = 0.1
 LOWEST_LEVEL = 0.01  # of the usual market share: at zero a firm could never recover
 
 
-@stage
+@phase
 def shift_demand(world: World) -> None:
     """Shock every market share, then share out each occupation's total demand."""
     parameters, private_firms = world.parameters, len(world.firms) - 1

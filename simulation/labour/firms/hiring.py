@@ -1,6 +1,6 @@
 """Scoring applicants, hiring the best if above the norm, promoting (paragraphs 2.25 to 2.27)."""
 
-from simulation.compiling import inlined, rule, step
+from simulation.compiling import inlined, phase, rule, step
 from simulation.labour.economics.productivity import base_wage, carried_capital, training_costs
 from simulation.labour.firms.demand import demand_margin
 from simulation.labour.firms.outlook import outlook_for
@@ -17,7 +17,6 @@ from simulation.labour.jobs.holders import leave_any_job, take_job
 from simulation.labour.jobs.posts import NEVER, is_task
 from simulation.labour.jobs.terms import confirm
 from simulation.labour.law.contracts import probation_weeks
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     AGENCY,
     APPRENTICESHIP,
@@ -50,7 +49,7 @@ from sources.categories import FIRST_WORKING_AGE, LAST_WORKING_AGE
 HALF_STIGMA_WEEKS, HALF_PROVEN_WEEKS = 26, 156  # our assumptions
 
 
-@stage
+@phase
 def fill_vacancies(world: World) -> None:
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
@@ -98,7 +97,7 @@ def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
     margin = demand_margin(world.teams[job.team]) + job.expected_output
     outlook = outlook_for(world, job.team, margin)
     _, profit = expected_profit(
-        world.parameters, law, outlook, candidate, job.term + 0, int(law.ftc_renewals), 0, 0.0
+        world.parameters, law, outlook, candidate, job.term, int(law.ftc_renewals), 0, 0.0
     )
     keep_best(job, slot, profit)
 

@@ -1,12 +1,11 @@
 """Whether to create a job, and under which contract (paragraphs 2.14, 2.15, 2.22 and 2.23)."""
 
-from simulation.compiling import rule, step
+from simulation.compiling import phase, rule, step
 from simulation.labour.firms.contract_choice import best_contract
 from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.recruitment import expected_output
 from simulation.labour.jobs.posts import discard_draft, draft_job
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     HALF_TIME_HOURS,
     NOBODY,
@@ -23,7 +22,7 @@ from simulation.labour.world.states import FTC, OEC
 from simulation.randomness import Key, substream, uniform
 
 
-@stage
+@phase
 def create_jobs(world: World) -> None:
     """Each team adds jobs while its demand margin exceeds DT and they promise a profit."""
     parameters = world.parameters

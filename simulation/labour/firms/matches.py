@@ -31,7 +31,7 @@ def gain_from_parting(world: World, job: Record) -> float:
     if job.contract == FTC:
         weeks = min(weeks, job.end_week - week)
     shortfall = 1 - revealed(parameters, person.kernel * person.match, week - job.since)
-    wait, cost = wait_and_cost(world, job, job.contract + 0)
+    wait, cost = wait_and_cost(world, job, job.contract)
     return parameters.discount_sum[weeks] * usual * shortfall - wait * (
         cost + max(0.0, usual - slip.cost)
     )

@@ -3,12 +3,11 @@
 Every index is 1 under the law of 2014, at the unemployment and the incomes of the start.
 """
 
-from simulation.compiling import rule, step
+from simulation.compiling import phase, rule, step
 from simulation.labour.economics.household import shares_of_rsa, situation_of
 from simulation.labour.economics.productivity import human_capital_factor, wage
 from simulation.labour.economics.utility import exp, log
 from simulation.labour.law.payroll import labour_cost, tax_credit
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     APPRENTICESHIP,
     LAW_OF_2014,
@@ -19,7 +18,7 @@ from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import is_counted, is_employed
 
 
-@stage
+@phase
 def revise_prices(world: World) -> None:
     parameters, clock = world.parameters, world.clock
     if clock.week % WEEKS_PER_QUARTER != 1 or parameters.price_adjustment == 0:

@@ -74,7 +74,7 @@ def newcomer(
     base = base_wage(parameters, base_output)
     transferable, specific = training_costs(parameters, job, base, general, occupational)
     return Candidate(
-        int(job.occupation) + 0,
+        int(job.occupation),
         job.hours * 1.0,
         is_small(world.laws[world.clock.regime], firm),
         firm.customary,
@@ -84,7 +84,7 @@ def newcomer(
         max(occupational * 1.0, job.required_occupational),
         job.required_specific * 1.0,
         0,
-        weeks_left + 0,
+        weeks_left,
         transferable + specific,
         world.teams[job.team].price * 1.0,
     )
@@ -94,7 +94,7 @@ def newcomer(
 def incumbent(world: World, slot: int, ability: float) -> Candidate:
     person, week = world.people[slot], world.clock.week
     return Candidate(
-        int(person.occupation) + 0,
+        int(person.occupation),
         person.hours * 1.0,
         person.small_firm,
         world.firms[person.team // TEAMS_PER_FIRM].customary,

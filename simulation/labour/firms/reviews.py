@@ -1,6 +1,6 @@
 """Evaluations that fall due: probation, anniversaries, the end of a fixed term (2.20)."""
 
-from simulation.compiling import step
+from simulation.compiling import phase, step
 from simulation.labour.firms.demand import demand_margin
 from simulation.labour.firms.dismissal import (
     consider_personal_dismissal,
@@ -17,7 +17,6 @@ from simulation.labour.jobs.holders import become_jobless, end_job
 from simulation.labour.jobs.posts import count_in_staff
 from simulation.labour.jobs.terms import confirm, convert, learns_matches, renew
 from simulation.labour.law.contracts import ftc_end_bonus, grace_weeks
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     NOTICE,
     OPEN_ENDED,
@@ -31,7 +30,7 @@ from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import FTC, PUBLIC
 
 
-@stage
+@phase
 def review_employees(world: World) -> None:
     week = world.clock.week
     for job in world.jobs[: world.clock.jobs]:
@@ -90,7 +89,7 @@ def settle_fixed_term(world: World, job: Record) -> None:
         peer = newcomer(world, job, 1.0, person.general, person.occupational, outlook.oec_weeks)
         wait, cost = wait_and_cost(world, job, FTC)
         _, replacing = expected_profit(
-            parameters, law, outlook, peer, job.term + 0, int(law.ftc_renewals), wait, cost
+            parameters, law, outlook, peer, job.term, int(law.ftc_renewals), wait, cost
         )
         replacing = max(0.0, replacing) * holder.tenure / (holder.tenure + grace)
 

@@ -6,7 +6,7 @@ or else chooses between an advertisement, which takes time, and an agency, which
 
 import math
 
-from simulation.compiling import inlined, rule, step
+from simulation.compiling import inlined, phase, rule, step
 from simulation.labour.economics.effort import home_utility
 from simulation.labour.economics.household import situation_of
 from simulation.labour.economics.utility import rewards_needed
@@ -27,7 +27,6 @@ from simulation.labour.jobs.holders import end_job
 from simulation.labour.jobs.posts import discard_draft, draft_job, is_task, post_vacancy
 from simulation.labour.jobs.terms import convert, renew
 from simulation.labour.law.contracts import ftc_end_bonus, probation_weeks
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     AGENCY,
     FTC_TERMS,
@@ -48,7 +47,7 @@ from simulation.randomness import Key, pick, poisson, substream, uniform
 AGENCY_CALLS = 12  # our assumption: applicants whom an agency tries before it gives up
 
 
-@stage
+@phase
 def meet_tasks(world: World) -> None:
     parameters, clock = world.parameters, world.clock
     if parameters.task_share == 0 or not world.laws[clock.regime].ftc_allowed:
@@ -90,7 +89,7 @@ def staff_task(world: World, team_slot: int, term: int, key: Key, may_recall: bo
         return
     job = world.jobs[slot]
     seeker = prospect(world, job, key, FTC, 0)
-    usual = newcomer(world, job, 1.0, seeker.general, seeker.occupational, term + 0)
+    usual = newcomer(world, job, 1.0, seeker.general, seeker.occupational, term)
     output, pay, cost = anticipate(parameters, law, usual, 0)
     profit = output - cost - ftc_end_bonus(law, 1, pay) * (not usual.customary)
     if profit <= 0:
@@ -179,7 +178,7 @@ def finish_task(world: World, job: Record) -> None:
     overruns = allowed and is_task(job) and uniform(key, 0) < parameters.task_overrun
     within_limits = job.renewals < law.ftc_renewals and tenure + job.term <= law.ftc_maximum_weeks
     if overruns and (customary or within_limits):
-        renew(world, job, job.term + 0)
+        renew(world, job, job.term)
         return
     if is_task(job) and not customary:
         spend(world, job.team, ftc_end_bonus(law, tenure, person.income))
@@ -187,7 +186,7 @@ def finish_task(world: World, job: Record) -> None:
         list_prospect(world, job.occupation, AGENCY_ROLL, slot, 0)
     elif job.kind == TASK:
         remember(team, slot)
-    team_slot, term = job.team + 0, job.term + 0
+    team_slot, term = job.team, job.term
     end_job(world, slot, Reason.FTC_END)
     if overruns:  # the law wants someone else for the rest
         staff_task(world, team_slot, term, substream(key, 1), False)

@@ -1,11 +1,10 @@
 """Open jobs: their cost, expiry and withdrawal, and the reopening of pending ones (2.14-2.17)."""
 
-from simulation.compiling import inlined
+from simulation.compiling import inlined, phase
 from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.job_creation import advertise
 from simulation.labour.firms.recruitment import share_of_a_year, vacancy_cost
 from simulation.labour.jobs.posts import destroy_job, is_task
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     PENDING,
     TEAMS_PER_FIRM,
@@ -21,7 +20,7 @@ from simulation.labour.world.states import FTC, OEC, is_private
 from simulation.randomness import substream
 
 
-@stage
+@phase
 def manage_open_jobs(world: World) -> None:
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):

@@ -1,13 +1,13 @@
 """The start of a week."""
 
-from simulation.labour.speed.packing import stage
+from simulation.compiling import phase
 from simulation.labour.world.constants import Draw
 from simulation.labour.world.luck import lasting_luck
 from simulation.labour.world.records import World
 from simulation.randomness import stream, substream
 
 
-@stage
+@phase
 def begin_week(world: World) -> None:
     """Turn the clock, and open a random stream for each kind of decision."""
     clock = world.clock

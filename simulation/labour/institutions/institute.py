@@ -2,8 +2,7 @@
 
 import math
 
-from simulation.compiling import rule, step
-from simulation.labour.speed.packing import stage
+from simulation.compiling import phase, rule, step
 from simulation.labour.world.constants import (
     LONGEST_CAREER_WEEKS,
     TEAMS_PER_FIRM,
@@ -27,7 +26,7 @@ _SEX_COUNT, _BAND_COUNT = len(SEXES), len(AGE_BANDS)
 _COUNTED = tuple(states_that_are("counted"))
 
 
-@stage
+@phase
 def publish_statistics(world: World) -> None:
     """From the week's count, in `clock.stocks`."""
     clock, tally, workforce = world.clock, world.tally, 0.0

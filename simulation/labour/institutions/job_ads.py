@@ -1,6 +1,6 @@
 """JobAds: the list of vacancies, and the list of those who applied (paragraph 2.3)."""
 
-from simulation.compiling import inlined, unsigned
+from simulation.compiling import inlined, phase, unsigned
 from simulation.labour.economics.household import Situation
 from simulation.labour.economics.productivity import (
     base_wage,
@@ -12,13 +12,12 @@ from simulation.labour.economics.productivity import (
 from simulation.labour.economics.utility import contract_stability, job_reward
 from simulation.labour.jobs.posts import is_flexible
 from simulation.labour.speed.lanes import where
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import FULL_TIME_HOURS, NOBODY, TEAMS_PER_FIRM, VACANT
 from simulation.labour.world.records import Record, World
 from simulation.randomness import Key, pick
 
 
-@stage
+@phase
 def publish_ads(world: World) -> None:
     """List the vacancies, occupation by occupation."""
     for occupation in range(TEAMS_PER_FIRM):

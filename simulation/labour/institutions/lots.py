@@ -1,10 +1,9 @@
 """The paper's way with directors (paragraph 2.19) and the public sector (2.3): a lot."""
 
-from simulation.compiling import step
+from simulation.compiling import phase, step
 from simulation.labour.institutions.open_posts import empty_public_posts
 from simulation.labour.jobs.holders import leave_any_job, take_job
 from simulation.labour.jobs.posts import draft_job
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import HALF_TIME_HOURS, NOBODY, TEAMS_PER_FIRM, Draw, Reason
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import World
@@ -19,7 +18,7 @@ from simulation.randomness import Key, pick, substream, uniform
 MOST_DRAWS = 5000  # after which a post stays empty until next week
 
 
-@stage
+@phase
 def staff_by_lot(world: World) -> None:
     if world.parameters.open_posts:
         return

@@ -1,8 +1,7 @@
 """Public posts, and firms that lack a director, are advertised: people choose to take them."""
 
-from simulation.compiling import inlined, step
+from simulation.compiling import inlined, phase, step
 from simulation.labour.jobs.posts import draft_job, post_vacancy
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import HALF_TIME_HOURS, NOBODY, TEAMS_PER_FIRM, Draw
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
@@ -10,7 +9,7 @@ from simulation.labour.world.states import DIRECTOR, PUBLIC
 from simulation.randomness import Key, substream, uniform
 
 
-@stage
+@phase
 def advertise_posts(world: World) -> None:
     if not world.parameters.open_posts:
         return
@@ -35,7 +34,7 @@ def seek_director(world: World, index: int) -> None:
     """A firm without staff closes when its director leaves, and makes room for a new one."""
     firm = world.firms[index]
     team_slot = index * TEAMS_PER_FIRM + firm.main_occupation
-    slot = draft_job(world, team_slot, firm.main_occupation + 0)
+    slot = draft_job(world, team_slot, firm.main_occupation)
     if slot == NOBODY:
         return
     job, team = world.jobs[slot], world.teams[team_slot]

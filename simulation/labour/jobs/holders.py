@@ -160,7 +160,7 @@ def become_jobless(world: World, slot: int, reason: Reason) -> int:
     person.claimant = person.state == OEC and person.benefit_weeks > 0
     world.tally.claims += person.claimant
     person.income = benefit_due(law, person, 0)
-    state = UNEMPLOYED + 0
+    state = UNEMPLOYED
     if chooses_effort(parameters):
         home = home_utility(parameters, law, situation, person.income, person.benefit_weeks)
         person.effort = search_effort(parameters, last_job, home, cost_shock(world.clock, slot))

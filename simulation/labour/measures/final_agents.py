@@ -10,7 +10,6 @@ from simulation.compiling import phase
 from simulation.labour.economics.household import situation_of
 from simulation.labour.measures.labels import with_labels
 from simulation.labour.measures.living import CHILD_AGE, CHILD_UNIT, FURTHER_UNIT, income_at_home
-from simulation.labour.speed.packing import Packed, unpack
 from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.world.constants import (
     AGENCY,
@@ -40,9 +39,8 @@ def final_tables(stepper: Stepper, scale: float) -> dict[str, pl.DataFrame]:
 
 
 @phase
-def list_members(packed: Packed, one_in: int, members: Records) -> None:
+def list_members(world: World, one_in: int, members: Records) -> None:
     """Those of one household in so many. A household is named after its lowest slot."""
-    world = unpack(packed)
     households = rows = 0
     for slot in range(world.clock.people):
         if not world.people[slot].alive:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from simulation.compiling import rule
+from simulation.compiling import phase, rule
 from simulation.labour.measures.arithmetic import PERCENT, Indicator, percent
 from simulation.labour.speed.lanes import where
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     AGENCY,
     APPRENTICESHIP,
@@ -29,7 +28,7 @@ from simulation.labour.world.states import (
 )
 
 
-@stage
+@phase
 def interview(world: World) -> None:
     """It runs through the warm-up too, so that the first year has as many pairs as any."""
     if world.clock.week % WEEKS_PER_QUARTER:
@@ -44,7 +43,7 @@ def interview(world: World) -> None:
 
 @rule
 def surveyed_status(person: Record) -> int:
-    status = where(person.alive, person.state + 0, UNSEEN)
+    status = where(person.alive, person.state, UNSEEN)
     status = where((status == FTC) & (person.kind == AGENCY), AGENCY_WORKER, status)
     return where((status == FTC) & (person.kind == APPRENTICESHIP), APPRENTICE, status)
 

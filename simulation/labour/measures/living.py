@@ -10,7 +10,6 @@ from simulation.labour.economics.household import (
     shares_of_rsa,
     situation_of,
 )
-from simulation.labour.speed.packing import Packed, unpack
 from simulation.labour.stepping.stepper import Stepper
 from simulation.labour.world.constants import DECILES
 from simulation.labour.world.records import Records, World
@@ -29,7 +28,7 @@ def income_at_home(world: World, slot: int, situation: Situation) -> float:
     while other != slot:
         member = world.people[other]
         if is_counted(member.state) and (claims_apart(law, person) or claims_apart(law, member)):
-            income += shares_of_rsa(law, situation_of(world, other + 0), member)[0]
+            income += shares_of_rsa(law, situation_of(world, other), member)[0]
         other = member.next_member
     return income
 
@@ -47,8 +46,7 @@ def standard_of_living(world: World, slot: int, situation: Situation) -> float:
 
 
 @phase
-def standards_of_living(packed: Packed, standards: Records) -> None:
-    world = unpack(packed)
+def standards_of_living(world: World, standards: Records) -> None:
     for slot in range(world.clock.people):
         if world.people[slot].alive:
             standards[slot] = standard_of_living(world, slot, situation_of(world, slot))

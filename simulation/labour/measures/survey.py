@@ -1,6 +1,6 @@
 """The institute's quarterly survey: wages, durations, hours, utility, taxes and transfers."""
 
-from simulation.compiling import inlined
+from simulation.compiling import inlined, phase
 from simulation.labour.economics.household import Situation, shares_of_rsa, situation_of
 from simulation.labour.economics.utility import present_utility
 from simulation.labour.law.payroll import (
@@ -10,7 +10,6 @@ from simulation.labour.law.payroll import (
     tax_credit,
 )
 from simulation.labour.measures.living import standard_of_living
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     ADULT_AGE,
     AGENCY,
@@ -43,7 +42,7 @@ PENSION_STUDY_AGE, OLDEST_STUDENT_COUNTED = 60, 29
 NEAR_MINIMUM_WAGE = 1.1
 
 
-@stage
+@phase
 def survey(world: World) -> None:
     tally, law = world.tally, world.laws[world.clock.regime]
     tally.surveys += 1

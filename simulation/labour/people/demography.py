@@ -1,13 +1,12 @@
 """Birthdays: ageing, school, retirement, family events and death (paragraphs 2.34 to 2.38)."""
 
-from simulation.compiling import inlined, step
+from simulation.compiling import inlined, phase, step
 from simulation.labour.economics.effort import chooses_effort
 from simulation.labour.economics.household import situation_of
 from simulation.labour.jobs.holders import draw_match, leave_any_job
 from simulation.labour.law.pensions import pension_delay_years, retirement_chance
 from simulation.labour.people.families import bury, give_birth, move_out, seek_partner, separate
 from simulation.labour.people.participation import wants_to_search
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     ADULT_AGE,
     BLUE_COLLAR,
@@ -38,7 +37,7 @@ def happens(clock: Record, draw: Draw, slot: int, probability: float) -> bool:
     return uniform(luck(clock, draw, slot), 0) < probability
 
 
-@stage
+@phase
 def celebrate_birthdays(world: World) -> None:
     """One person in 52 has a birthday this week, and meets the yearly odds of their new age."""
     clock, hazards = world.clock, world.hazards

@@ -1,6 +1,6 @@
 """Carrying out what people have decided, one after the other."""
 
-from simulation.compiling import inlined, step
+from simulation.compiling import inlined, phase, step
 from simulation.labour.economics.effort import chooses_effort, jobless_state
 from simulation.labour.firms.apprenticeship import seek_apprenticeship
 from simulation.labour.firms.hiring import receive_application
@@ -8,14 +8,13 @@ from simulation.labour.firms.matches import gain_from_parting, part_by_agreement
 from simulation.labour.jobs.holders import end_job, leave_any_job
 from simulation.labour.jobs.hours import choose_hours
 from simulation.labour.jobs.terms import learns_matches
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import CONFIRMED, Intent, Reason
 from simulation.labour.world.ledger import change_state, move_person
 from simulation.labour.world.records import World
 from simulation.labour.world.states import INACTIVE, OEC, UNEMPLOYED
 
 
-@stage
+@phase
 def act(world: World) -> None:
     for slot, slip in enumerate(world.slips[: world.clock.people]):
         if slip.intent == Intent.STAY.value:

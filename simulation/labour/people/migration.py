@@ -1,9 +1,8 @@
 """Net migration: what brings each age group to the size that was observed."""
 
-from simulation.compiling import inlined
+from simulation.compiling import inlined, phase
 from simulation.labour.jobs.holders import leave_any_job
 from simulation.labour.people.families import MOST_DRAWS, add_slots, bury
-from simulation.labour.speed.packing import stage
 from simulation.labour.world.constants import (
     AGE_GROUPS,
     FULL_TIME_HOURS,
@@ -20,7 +19,7 @@ from simulation.labour.world.states import INACTIVE, OUTSIDE, RETIRED, STUDENT, 
 from simulation.randomness import Key, pick, substream
 
 
-@stage
+@phase
 def migrate(world: World) -> None:
     """Only in a week for which `clock.group_sizes` is given."""
     clock = world.clock

@@ -68,7 +68,7 @@ def first_acceptable_job(
     """Among a Poisson number of offers around `usual`, the first whose utility exceeds `least`."""
     parameters, law, person = world.parameters, world.laws[world.clock.regime], world.people[slot]
     key, employed = luck(world.clock, Draw.OFFERS, slot), is_employed(person.state)
-    occupation = person.occupation + 0
+    occupation = person.occupation
     if occupation < MANAGER and uniform(key, 0) < parameters.upward_search_probability:
         occupation += 1
     segment = world.segments[occupation]

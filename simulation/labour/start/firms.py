@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from population import Population
-from simulation.compiling import inlined
+from simulation.compiling import inlined, phase
 from simulation.labour.firms.profit import weeks_to_retirement
 from simulation.labour.institutions.job_ads import list_prospect
 from simulation.labour.jobs.holders import draw_match, install
@@ -14,7 +14,6 @@ from simulation.labour.jobs.hours import choose_hours
 from simulation.labour.jobs.posts import NEVER
 from simulation.labour.jobs.terms import confirm
 from simulation.labour.law.contracts import probation_weeks
-from simulation.labour.speed.packing import stage
 from simulation.labour.start.people import column
 from simulation.labour.values.settings import by_occupation
 from simulation.labour.world.constants import (
@@ -88,7 +87,7 @@ def settle_firms(
     jobs["team"] = column(table, "firm_id") * TEAMS_PER_FIRM + jobs["occupation"]
 
 
-@stage
+@phase
 def install_staff(world: World) -> None:
     """Draw each job's requirements, seat its holder, and list the unemployed as prospects."""
     parameters, clock = world.parameters, world.clock
@@ -110,7 +109,7 @@ def install_staff(world: World) -> None:
         if person.state == UNEMPLOYED:
             weeks_left = weeks_to_retirement(person.age, slot, 0)
             for contract in PRIVATE_CONTRACTS:
-                list_prospect(world, person.occupation + 0, contract + 0, slot, weeks_left)
+                list_prospect(world, person.occupation, contract, slot, weeks_left)
         elif is_employed(person.state):
             choose_hours(world, slot)
 

@@ -12,7 +12,6 @@ from simulation.labour.people.in_work import as_employee
 from simulation.labour.people.out_of_work import as_jobless
 from simulation.labour.people.participation import as_inactive, as_unemployed
 from simulation.labour.people.work import week_at_school_or_retired, week_at_work, week_without_work
-from simulation.labour.speed.packing import Packed, stage, unpack
 from simulation.labour.stepping.rosters import BLOCK, enrol
 from simulation.labour.world.constants import TEAMS_PER_FIRM, WEEKS_BETWEEN_LOOKS
 from simulation.labour.world.records import Records, World
@@ -34,8 +33,7 @@ _BAND_COUNT, _STATE_COUNT = len(AGE_BANDS), len(STATES)
 
 
 @phase
-def live_week(packed: Packed, first: int, last: int, rosters: Records) -> None:
-    world = unpack(packed)
+def live_week(world: World, first: int, last: int, rosters: Records) -> None:
     workers, jobless, resting = rosters[0], rosters[1], rosters[2]
     # Those out of work add nothing to one of several teams: sums into one would wait on each other.
     any_team = _SOME_TEAMS if len(world.teams) > _SOME_TEAMS else 1
@@ -55,7 +53,7 @@ def live_week(packed: Packed, first: int, last: int, rosters: Records) -> None:
             week_at_school_or_retired(world, slot)
 
 
-@stage
+@phase
 def add_up_work(world: World) -> None:
     for index in range(len(world.teams)):
         world.teams[index].output = world.teams[index].cost = 0
@@ -66,9 +64,8 @@ def add_up_work(world: World) -> None:
 
 
 @phase
-def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
+def decide(world: World, first: int, last: int, rosters: Records) -> None:
     """Searchers decide weekly, others monthly. Nobody acts yet."""
-    world = unpack(packed)
     unemployed, employees, inactive = rosters[0], rosters[1], rosters[2]
     effort, all_posts = chooses_effort(world.parameters), world.parameters.open_posts > 0
     for block in range(first, last, BLOCK):
@@ -102,8 +99,7 @@ def decide(packed: Packed, first: int, last: int, rosters: Records) -> None:
 
 
 @phase
-def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None:
-    world = unpack(packed)
+def count_people(world: World, first: int, last: int, stocks: Records) -> None:
     for slot in range(np.uint32(first), np.uint32(last)):
         person = world.people[slot]
         group = (person.sex * _BAND_COUNT + person.band) * TEAMS_PER_FIRM + person.occupation
@@ -111,7 +107,6 @@ def count_people(packed: Packed, first: int, last: int, stocks: Records) -> None
 
 
 @phase
-def count_jobs(packed: Packed, first: int, last: int, stocks: Records) -> None:
-    world = unpack(packed)
+def count_jobs(world: World, first: int, last: int, stocks: Records) -> None:
     for job in world.jobs[first:last]:
         stocks[job.occupation, job.contract, job.status] += 1

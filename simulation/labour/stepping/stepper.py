@@ -10,7 +10,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from simulation.labour.speed.packing import pack
+from simulation.labour.speed.handle import Handle
 from simulation.labour.stepping.everyone import count_jobs, count_people
 from simulation.labour.stepping.rosters import empty_rosters
 from simulation.labour.world.records import Record, World
@@ -36,7 +36,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
 
 class Stepper:
     def __init__(self, world: World, threads: int) -> None:
-        self.world, self._packed = world, pack(world)
+        self.world, self._handle = world, Handle(world)
         self.threads = threads
         self.seconds: defaultdict[str, float] = defaultdict(float)
         self._rosters = [empty_rosters() for _ in range(threads)]
@@ -45,13 +45,13 @@ class Stepper:
 
     def replace(self, **records: Record) -> None:
         self.world = self.world._replace(**records)
-        self._packed = pack(self.world)
+        self._handle = Handle(self.world)
 
     def run(self, phase: Phase, *extra: Any) -> None:
         name = phase.__name__
-        code = _MACHINE_CODE.get(name) or _machine_code(phase, (self._packed, *extra))
+        code = _MACHINE_CODE.get(name) or _machine_code(phase, (self._handle, *extra))
         start = perf_counter()
-        code(self._packed, *extra)
+        code(self._handle, *extra)
         self.seconds[name] += perf_counter() - start
 
     def run_for_everyone(self, phase: Phase) -> None:
@@ -77,7 +77,7 @@ class Stepper:
             return
         code, ends = _MACHINE_CODE[phase.__name__], [slots * n // parts for n in range(parts + 1)]
         start = perf_counter()
-        calls = [(self._packed, ends[n], ends[n + 1], scratch[n]) for n in range(parts)]
+        calls = [(self._handle, ends[n], ends[n + 1], scratch[n]) for n in range(parts)]
         others = [_pool(self.threads).submit(code, *arguments) for arguments in calls[1:]]
         code(*calls[0])
         for other in others:

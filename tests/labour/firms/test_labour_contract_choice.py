@@ -10,7 +10,7 @@ from simulation.labour.firms.contract_choice import best_contract
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.profit import expected_profit, newcomer
 from simulation.labour.firms.recruitment import prospect, wait_and_cost
-from simulation.labour.speed.packing import pack, unpack
+from simulation.labour.speed.handle import Handle
 from simulation.labour.world.constants import FTC_TERMS, OPEN_ENDED, VACANT
 from simulation.labour.world.states import FTC, OEC
 from sources import load_sources
@@ -19,9 +19,8 @@ TERMS = (OPEN_ENDED, *FTC_TERMS)
 
 
 @numba.njit
-def judge(packed, slot, margin, key, profits):
+def judge(world, slot, margin, key, profits):
     """The engine's choice. Also fills `profits`, one term and one prospect at a time."""
-    world = unpack(packed)
     job, law = world.jobs[slot], world.laws[world.clock.regime]
     outlook, renewals = outlook_for(world, job.team, margin), int(law.ftc_renewals)
     for row, term in enumerate(TERMS):
@@ -47,7 +46,7 @@ def test_the_best_contract_is_that_of_the_plain_sum(sample):
     open_jobs = world.open_jobs[: world.clock["open_jobs"]]
     for slot in open_jobs[world.jobs["status"][open_jobs] == VACANT]:
         profits, margin = np.zeros((len(TERMS), sample)), rng.uniform(0, 4000)
-        term, best = judge(pack(world), slot, margin, np.uint64(slot), profits)
+        term, best = judge(Handle(world), slot, margin, np.uint64(slot), profits)
         totals = np.maximum(profits, 0).sum(axis=1)
         assert best.total == pytest.approx(totals.max())
         assert best.total == pytest.approx(totals[TERMS.index(term)])
