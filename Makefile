@@ -4,6 +4,8 @@ VENV ?= .venv
 CONSTRAINTS ?= constraints.txt
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS) --editable
+# pip leaves this out of an editable install, and PYTHONDONTWRITEBYTECODE would slow every command.
+BYTECODE := $(BIN)/python -m compileall -q sources population simulation warehouse pipelines worksim
 
 .PHONY: run ui test test-lowest lint clean
 
@@ -38,6 +40,7 @@ $(BIN)/pip:
 $(VENV)/installed: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
 	@echo "Installing worksim and its libraries in $(VENV): a few minutes, once."
 	$(INSTALL) .
+	@$(BYTECODE)
 	@touch $@
 
 # The oldest client that docs/warehouse.md promises. It has no wheel beyond Python 3.12.
@@ -48,4 +51,5 @@ $(VENV)/oldest-duckdb: | $(BIN)/pip
 $(VENV)/installed-dev: pyproject.toml $(CONSTRAINTS) | $(BIN)/pip
 	@echo "Installing worksim and its test tools in $(VENV): a few minutes, once."
 	$(INSTALL) '.[dev]'
+	@$(BYTECODE)
 	@touch $@ $(VENV)/installed

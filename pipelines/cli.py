@@ -1,6 +1,8 @@
 """The `worksim` command."""
 
+import atexit
 import errno
+import gc
 import io
 import os
 import sys
@@ -30,6 +32,7 @@ from warehouse import WarehouseError
 
 USER_ERROR = 2
 INTERRUPTED = 130
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 REMEDIES = {
     **dict.fromkeys(
         (errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Free some space, or write elsewhere."
@@ -77,8 +80,15 @@ def _speak_utf8() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
+def _collect_seldom() -> None:
+    """Our libraries make a million lasting objects, which Python would sweep again and again."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # Spares the last sweeps too.
+
+
 def main() -> None:
     _speak_utf8()
+    _collect_seldom()
     console.show_log()
     try:
         try:

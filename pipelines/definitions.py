@@ -1,7 +1,5 @@
 """Everything that Dagster knows about. The UI and the command line both start from here."""
 
-import warnings
-
 import dagster as dg
 
 from pipelines.assets import (
@@ -24,9 +22,6 @@ from pipelines.jobs.runs import JOBS
 from pipelines.jobs.sensors import runs_ended_elsewhere, source_files_changed
 from sources.errors import InputError
 from warehouse import WarehouseError
-
-# Dagster's notes on its own interface are of no use to our users.
-warnings.filterwarnings("ignore", category=dg.BetaWarning)
 
 ASSETS = (
     *sources.ASSETS,

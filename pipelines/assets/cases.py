@@ -4,6 +4,7 @@ Every partitioned asset has both, even the population, which no scenario changes
 partition, **Materialize all** would offer no choice and compute them all.
 """
 
+import warnings
 from dataclasses import dataclass
 
 import dagster as dg
@@ -11,6 +12,9 @@ import dagster as dg
 from population import parse_scale
 from simulation.scenarios import REFERENCE, scenario_names
 from sources.errors import InputError
+
+# Dagster's notes on its own interface are of no use to our users.
+warnings.filterwarnings("ignore", category=dg.BetaWarning)
 
 CUSTOM = "custom"  # as a scale or a scenario: whatever the launch form or the command line says
 SCALES = "scale"

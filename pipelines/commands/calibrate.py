@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from pipelines import console, options
+from warehouse import check_usable
 
 if TYPE_CHECKING:
     import polars as pl
@@ -75,6 +76,7 @@ def calibrate(
     )
     tables = with_reconciliation_warnings(load_sources(sources, year))
     config.plan(tables)  # refuses a bad plan at once
+    check_usable(warehouse)
     inputs_summary.announce(tables, parameters)
     reading = SourcesConfig.of(sources, year)
     configs = {"sources": reading, "calibration": config}

@@ -21,19 +21,22 @@ def run(
     as_of: options.AsOf = None,
 ) -> None:
     """Build a population, simulate its labour market, and store the stocks and flows."""
-    from pipelines.assets.simulation import SimulationConfig
-    from pipelines.launching.labour import stored_run
+    from pipelines.launching.head_start import head_start
 
-    config = SimulationConfig(
-        replications=replications,
-        weeks=weeks,
-        scenario=scenario,
-        followed=followed,
-        final_replications=final_replications,
-        as_of=as_of,
-        **shared.model,
-    )
-    _show_run(shared.warehouse, stored_run(config, shared))
+    settings = shared.model | {
+        "replications": replications,
+        "weeks": weeks,
+        "scenario": scenario,
+        "followed": followed,
+        "final_replications": final_replications,
+        "as_of": as_of,
+    }
+    with head_start(shared, settings):
+        from pipelines.assets.simulation import SimulationConfig
+        from pipelines.launching.labour import stored_run
+
+        run_id = stored_run(SimulationConfig(**settings), shared)
+    _show_run(shared.warehouse, run_id)
 
 
 def _show_run(warehouse: Path, run_id: str) -> None:

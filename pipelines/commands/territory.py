@@ -217,6 +217,7 @@ def _fit(
     from pipelines.launching.materialise import materialise
     from pipelines.summaries.territory_summary import calibration_tables
 
+    check_usable(warehouse)
     reading, tables = _read(folder, departements)
     config = {
         "commune_tables": reading,

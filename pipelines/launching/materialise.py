@@ -2,21 +2,20 @@
 
 import shlex
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import dagster as dg
 
 from pipelines import console
-from pipelines.assets import values
+from pipelines.assets import population, simulation, sources, storage, tables, values
 from pipelines.assets.cases import SCALES, UNPICKED, Case, scale_name
 from pipelines.assets.checks import CHECKS
 from pipelines.assets.resources import Compute, WarehouseFile
-from pipelines.definitions import ASSETS
+from pipelines.launching.instance import instance_for_one_run
 from pipelines.ui.history import leave_for_the_ui
 from pipelines.ui.home import home_of
-from warehouse import check_usable
 
 # Dagster's own log would bury our messages, and print a traceback for each user's mistake.
 QUIET = {"console": {"config": {"log_level": "CRITICAL"}}}
@@ -33,8 +32,10 @@ def materialise(
     cluster: str | None = None,
     case: Case = UNPICKED,
 ) -> dg.ExecuteInProcessResult:
-    """Materialise an asset and all that it needs, with their checks. `config` is by asset name."""
-    check_usable(warehouse)
+    """Materialise an asset and all that it needs, with their checks. `config` is by asset name.
+
+    The caller has checked that the warehouse is usable.
+    """
     home = home_of(warehouse)
     too_large = (case.scale or 0) < FINEST_SCALE_KEPT
     resources: dict[str, Any] = {
@@ -43,9 +44,9 @@ def materialise(
         "compute": Compute(workers=workers, cluster=cluster),
     }
     job = dg.define_asset_job(JOB, dg.AssetSelection.assets(asset).upstream())
-    defined = dg.Definitions(ASSETS, jobs=[job], resources=resources, asset_checks=CHECKS)
+    defined = dg.Definitions(_around(asset), jobs=[job], resources=resources, asset_checks=CHECKS)
     try:
-        with dg.DagsterInstance.ephemeral(settings={"telemetry": {"enabled": False}}) as instance:
+        with instance_for_one_run() as instance:
             result = defined.resolve_job_def(JOB).execute_in_process(
                 dg.RunConfig(ops=dict(config), loggers=QUIET),
                 instance=instance,
@@ -59,6 +60,16 @@ def materialise(
         if not check.passed:
             console.say(f"Warning: {check.description}.", style="yellow")
     return result
+
+
+def _around(asset: str) -> Sequence[dg.AssetsDefinition]:
+    """The main job does not wait for the imports of calibration and territories."""
+    if any(each.key == dg.AssetKey(asset) for each in storage.ASSETS):
+        rooms = (sources, population, simulation, tables, storage)
+        return [each for room in rooms for each in room.ASSETS]
+    from pipelines.definitions import ASSETS
+
+    return ASSETS
 
 
 def _partition(case: Case, instance: dg.DagsterInstance) -> str | None:

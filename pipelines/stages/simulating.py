@@ -1,6 +1,7 @@
 """From a population and settings to the record of a run, a comparison or a screening."""
 
-from pipelines.stages import records
+from pipelines import identity
+from pipelines.stages import ahead, records
 from pipelines.stages.progress import Display, silent
 from pipelines.stages.records import BuiltPopulation
 from simulation import experiments, labour, run, run_history
@@ -15,12 +16,13 @@ COMPILING = "Compiling the engine (a minute or two, this once)"
 def simulate(
     built: BuiltPopulation, settings: run.RunSettings, runner: Runner, display: Display = silent
 ) -> Record:
-    settings.resolved()  # Refuses bad settings before the engine compiles.
+    key = identity.run_id(built.id, settings.resolved())  # Refuses bad settings before compiling.
     _check_room(built, settings, runner, 1)
     compile_engine_if_needed(runner, display)
     size = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
     with display(f"Simulating {size}") as report:
-        result = run.simulate(built.population, built.sources, settings, runner, report)
+        result = ahead.take("run", key)
+        result = result or run.simulate(built.population, built.sources, settings, runner, report)
     return records.run_record(built, settings, result)
 
 

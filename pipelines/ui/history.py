@@ -18,11 +18,6 @@ from pipelines.assets.cases import PARTITION_TAG, SCALES
 
 INBOX = "command-line"
 RUNS_KEPT = 20  # for a UI that may never be opened
-# Most of a run's events, and each takes a write to the UI's database.
-PLUMBING = {
-    *("STEP_INPUT", "LOADED_INPUT", "STEP_OUTPUT", "HANDLED_OUTPUT", "LOGS_CAPTURED"),
-    *("ENGINE_EVENT", "RESOURCE_INIT_STARTED", "RESOURCE_INIT_SUCCESS"),
-}
 Status = dg.DagsterRunStatus
 
 
@@ -65,8 +60,7 @@ def _add(instance: dg.DagsterInstance, left: DebugRunPayload) -> None:
     instance.add_run(run)
     for entry in left.event_list:
         event = entry.dagster_event
-        if event is None or event.event_type_value not in PLUMBING:
-            instance.store_event(entry)
+        instance.store_event(entry)
         if event is not None and event.is_job_event:
             when = datetime.fromtimestamp(entry.timestamp, UTC)
             instance.run_storage.handle_run_event(run.run_id, event, when)

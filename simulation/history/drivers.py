@@ -3,8 +3,10 @@
 Productivity does not grow in the model, so its trend is taken out of output and of amounts.
 """
 
+from collections.abc import Callable
+from functools import cache
+
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from simulation.history.series import DRIVERS, FIRST_YEAR
 from simulation.labour.world.constants import AGE_GROUPS
@@ -26,15 +28,17 @@ def euros(year: int) -> float:
     return prices[year] / prices[FIRST_YEAR] * productivity(year - FIRST_YEAR)
 
 
-_YEARS, _LEVELS = np.transpose(
-    [each for each in DRIVERS["output"].by_year.items() if each[0] not in BRIDGED_YEARS]
-)
-_OUTPUT = make_interp_spline(_YEARS, _LEVELS, k=1)
+@cache
+def _output_line() -> Callable[[float], float]:
+    from scipy.interpolate import make_interp_spline  # Slow to import, and most runs stay in 2014.
+
+    kept = [each for each in DRIVERS["output"].by_year.items() if each[0] not in BRIDGED_YEARS]
+    return make_interp_spline(*np.transpose(kept), k=1)
 
 
 def output(year: float) -> float:
     """Real GDP of a year, on straight lines between those that are not bridged."""
-    return float(_OUTPUT(year)) / DRIVERS["output"].by_year[FIRST_YEAR]
+    return float(_output_line()(year)) / DRIVERS["output"].by_year[FIRST_YEAR]
 
 
 def demand(years_since_2014: float) -> float:

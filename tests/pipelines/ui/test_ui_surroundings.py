@@ -56,6 +56,9 @@ def test_a_command_appears_once_under_its_scale_even_after_a_damaged_one(path, i
     assert run.is_success
     assert Case.of(run) == Case(20000, "reference")
     assert instance.get_materialized_partitions(dg.AssetKey("firms")) == {"1/20000|reference"}
+    made = instance.get_latest_materialization_event(dg.AssetKey("firms")).asset_materialization
+    assert made.tags["dagster/input_event_pointer/population"].isdigit()
+    assert instance.all_logs(run.run_id, dg.DagsterEventType.ASSET_CHECK_EVALUATION)
 
 
 def test_a_killed_run_is_failed_when_the_ui_starts_and_a_living_one_is_not(path, instance):
