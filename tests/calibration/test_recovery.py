@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 
-import numpy as np
 import pytest
 
 from population import build_population
@@ -68,8 +67,9 @@ def test_drift_is_the_change_from_the_fitted_weeks_to_the_last_years(population,
     objective = Objective(plan, (population,))
     first, _, last = Market(population, plan.start, 0, 0).measure(156, tables=False).yearly
     change = last["activity_rate"] / first["activity_rate"] - 1
-    assert run_trial(objective, Trial({}, draw=0))[-1] == pytest.approx(change)
-    assert run_trial(objective, Trial({}, draw=1))[-1] is np.ma.masked
+    drift = len(plan.targets)
+    assert run_trial(objective, Trial({}, draw=0))[drift] == pytest.approx(change)
+    assert run_trial(objective, Trial({}, draw=1))[drift:].mask.all()
 
 
 def test_the_command_killed_and_resumed_gives_the_same_parameters(worksim, tmp_path):

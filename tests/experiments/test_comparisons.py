@@ -60,7 +60,8 @@ def test_every_scenario_equals_the_reference_until_it_starts(population, tmp_pat
     effects = compare(population, plan, Runner(1))["effects"]
     assert largest_difference(effects.filter(year=1)) == 0
     moved = effects.filter(pl.col("difference") != 0, year=2)["scenario"]
-    assert set(moved) == {file.stem for file in files}
+    # The first cohort that must wait under the reform of 2023 is only 54 by then.
+    assert {*moved, "late-pensions-2023"} == {file.stem for file in files}
 
 
 def test_a_comparison_is_the_difference_between_two_separate_runs(population):

@@ -187,7 +187,7 @@ def test_the_pension_age_of_each_cohort(scenario, born, years):
 
 
 @pytest.mark.parametrize(("hours", "euros"), [(59, 0), (77, 33.425), (152, 66.85)])
-def test_the_in_work_bonus_grows_from_59_to_95_hours_at_the_minimum_wage(hours, euros):
-    earnings = hours * MINIMUM_WAGE / (35 * MONTH) / MONTH
+def test_the_in_work_bonus_grows_from_59_to_95_hours_at_the_gross_minimum_wage(hours, euros):
+    earnings = hours * GROSS_PER_NET * MINIMUM_WAGE / (35 * MONTH) / MONTH
     bonus = welfare.in_work_bonus(law_under("in-work-benefit"), earnings)
     assert bonus * MONTH == pytest.approx(euros, abs=1e-6)

@@ -54,7 +54,8 @@ def agents(table, *conditions, **values):
 def test_every_kind_of_flow_occurs(measured, model):
     seen = {*measured.tables["flows"]["reason"], *measured.tables["job_flows"]["reason"]}
     later = {"recall", "mutual_termination"} if model == "worksim-2020" else set()
-    assert seen == set(REASONS) - later
+    only_in_history = {"immigration", "emigration"}
+    assert seen == set(REASONS) - later - only_in_history
 
 
 def test_the_moves_that_the_survey_sees_are_in_the_default_model_alone(measured, model):

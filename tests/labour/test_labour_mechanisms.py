@@ -121,7 +121,7 @@ def test_only_those_who_claim_in_work_keep_part_of_their_earnings():
 
 
 def test_the_in_work_bonus_grows_between_its_two_thresholds():
-    law, hour = law_record({"in_work_bonus": 130}), 1128.7 / 35 / MONTH**2
+    law, hour = law_record({"in_work_bonus": 130}), 1.28 * 1128.7 / 35 / MONTH**2
     bonuses = [welfare.in_work_bonus(law, hours * hour) * MONTH for hours in (30, 77, 150)]
     assert bonuses == pytest.approx([0, 65, 130])
 

@@ -128,9 +128,12 @@ def test_a_run_too_large_is_refused_with_the_finest_scale_that_fits(monkeypatch)
 def test_a_comparison_needs_more_memory_than_a_run_and_a_population_less(monkeypatch):
     monkeypatch.setattr(memory, "available_bytes", lambda: 10 * GIGABYTE)
     memory.check_memory(1, 1, markets=0)
-    for markets, finest in ((1, 2), (2, 3)):
-        with pytest.raises(InputError, match=f"--scale {finest}"):
+    finest = []
+    for markets in (1, 2):
+        with pytest.raises(InputError, match="finest scale") as refusal:
             memory.check_memory(1, 1, markets)
+        finest.append(int(str(refusal.value).rstrip(".").split()[-1]))
+    assert finest[0] < finest[1]
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,8 @@ def test_firms_pay_the_people_who_name_them(ask):
 def test_wages_benefits_and_the_rsa_are_those_of_the_survey(ask):
     measured = dict(ask("SELECT indicator, value FROM indicators WHERE replication = 0"))
     [(wage, benefits)] = ask("""
-        SELECT avg(full_time_wage) FILTER (contract IN ('oec', 'ftc')),
+        SELECT avg(full_time_wage)
+                FILTER (contract IN ('oec', 'ftc') AND finer_status IS DISTINCT FROM 'apprentice'),
             sum(monthly_benefit * weight)
         FROM final_individuals WHERE replication = 0
     """)
