@@ -28,6 +28,8 @@ ADULT_AGE = 20  # below it, a part of a class may well be empty
 EXCHANGE_SHARE = 1 / 4
 # The gap between the sexes is small here, and changes sign from year to year.
 EXCHANGE_SHARES = {"unemployment_rates": 1 / 25}
+EXCHANGE_BALANCE = 1 / 10  # the least that one exchanged label moves, over what the other does
+SEX_LABELS = (("female", "male"), ("man_alone", "woman_alone"), ("_men_", "_women_"))
 OVERSEAS_SHARES = (0.02, 0.04)  # what the overseas departments add to the pyramid: 3.3% in 2014
 FLOORS = {"percent": 0.1, "births_per_10000": 5.0}  # births may be rounded to 1 in 1,000
 LISTED_CELLS = 3
@@ -53,11 +55,19 @@ class Pair:
 def doubts(table: SourceTable, embedded: SourceTable, is_france: bool) -> list[str]:
     """The level of a table is only judged if it is meant to be that of France."""
     pairs = list(_pairs(table, embedded))
-    if exchanged := next(_exchanges(table, pairs), None):
-        return [exchanged]
     level = _level(table, pairs)
+    if exchanged := next(_exchanges(table, pairs, level), None):
+        return [exchanged]
     found = (is_france and _odd_level(table, level)) or _odd_cells(table, pairs, level)
     return [found] if found else []
+
+
+def stray_cells(table: SourceTable, embedded: SourceTable) -> str | None:
+    """The few cells that stand out, if the rest of the table is like ours."""
+    pairs = list(_pairs(table, embedded))
+    if not 0 < sum(_is_odd(table, pair, 1.0) for pair in pairs) <= LISTED_CELLS:
+        return None
+    return _odd_cells(table, pairs, 1.0)
 
 
 def totals(table: SourceTable, embedded: SourceTable) -> str:
@@ -120,7 +130,7 @@ def _is_odd(table: SourceTable, pair: Pair, level: float) -> bool:
     return not low / factor <= value + pair.floor <= high * factor
 
 
-def _exchanges(table: SourceTable, pairs: list[Pair]) -> Iterator[str]:
+def _exchanges(table: SourceTable, pairs: list[Pair], level: float) -> Iterator[str]:
     """Two labels look exchanged if the gap between their figures is the reverse of ours."""
     by_cell = {(pair.cell, pair.measure): pair for pair in pairs}
     share = EXCHANGE_SHARES.get(table.spec.name, EXCHANGE_SHARE)
@@ -135,9 +145,9 @@ def _exchanges(table: SourceTable, pairs: list[Pair]) -> Iterator[str]:
         gaps = [a.log_ratio() - b.log_ratio() for a, b in couples]
         usual = [math.log((a.usual + a.floor) / (b.usual + b.floor)) for a, b in couples]
         if_exchanged = sum((gap + 2 * ours) ** 2 for gap, ours in zip(gaps, usual, strict=True))
-        if if_exchanged < share * sum(gap**2 for gap in gaps):
+        if if_exchanged < share * sum(gap**2 for gap in gaps) and _both_moved(couples, level):
             a, b = max(couples, key=lambda couple: abs(couple[0].usual - couple[1].usual))
-            who = "the sexes" if one in ("female", "man_alone", "_men_") else f"{one} and {other}"
+            who = "the sexes" if (one, other) in SEX_LABELS else f"{one} and {other}"
             yield (
                 f"{a.place}: {who} look exchanged, here and throughout. It has "
                 f"{show_number(a.value)} for {describe_cell(table.spec, a.cell)} and "
@@ -145,6 +155,15 @@ def _exchanges(table: SourceTable, pairs: list[Pair]) -> Iterator[str]:
                 f"embedded {table.spec.name} has {show_number(round(a.usual, 1))} and "
                 f"{show_number(round(b.usual, 1))}. Check the labels."
             )
+
+
+def _both_moved(couples: list[tuple[Pair, Pair]], level: float) -> bool:
+    """A slip in one cell may reverse a gap too, but leaves the other label where it was."""
+    least, most = sorted(
+        sum(abs(pair.log_ratio() - math.log(level or 1)) for pair in side)
+        for side in zip(*couples, strict=True)
+    )
+    return least > EXCHANGE_BALANCE * most
 
 
 def _rivals(table: SourceTable) -> Iterator[tuple[str, str]]:

@@ -1,5 +1,7 @@
 """Draw one of our tables from the user's sheets: the steps of tidying, in order."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -37,15 +39,17 @@ def tidy(embedded: SourceTable, parts: list[Part], year: int | None) -> SourceTa
     rows = cover(spec, detail, origin, findings)
     check_totals(spec, detail, totals, findings)
     if spec.shares_over:
-        rows = settle_shares(spec, rows, origin, findings)
+        with _naming_stray_cells(embedded, rows, origin):
+            rows = settle_shares(spec, rows, origin, findings)
     plausibility.check_rates(spec, rows)
     rows = settle_ages(spec, rows, findings)
-    frame = pl.DataFrame([_columns(spec, row) for row in rows], schema=spec.columns)
+    frame = _frame(spec, rows)
     if frame.is_empty():
         raise InputError(f"{origin} holds no row of {spec.name}. Check the file.")
-    plausibility.check_magnitude(spec, frame, embedded.frame, origin, findings)
-    if "sex" in spec.columns:
-        plausibility.check_sexes_agree(spec, frame, embedded.frame, origin)
+    with _naming_stray_cells(embedded, rows, origin):
+        plausibility.check_magnitude(spec, frame, embedded.frame, origin, findings)
+        if "sex" in spec.columns:
+            plausibility.check_sexes_agree(spec, frame, embedded.frame, origin)
     is_ours = frame.equals(embedded.frame)
     years = findings.years or ({spec.year} if is_ours else set())
     if len(years) > 1:
@@ -76,6 +80,23 @@ def _read(
                 raise duplicate_error(spec, row.cell, places, f"Keep one in {MAPPING_FILE}.")
             rows[row.cell] = row
     return list(rows.values())
+
+
+@contextmanager
+def _naming_stray_cells(embedded: SourceTable, rows: list[Row], origin: str) -> Iterator[None]:
+    """One cell can spoil a whole table's sum or mean: the error then leads to its line."""
+    try:
+        yield
+    except InputError as error:
+        spec, places = embedded.spec, tuple(row.place for row in rows)
+        table = SourceTable(spec, _frame(spec, rows), origin, None, places=places)
+        if stray := resemblance.stray_cells(table, embedded):
+            raise InputError(f"{error} See {stray}") from None
+        raise
+
+
+def _frame(spec: TableSpec, rows: list[Row]) -> pl.DataFrame:
+    return pl.DataFrame([_columns(spec, row) for row in rows], schema=spec.columns)
 
 
 def _columns(spec: TableSpec, row: Row) -> dict[str, Any]:

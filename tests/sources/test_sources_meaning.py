@@ -6,6 +6,7 @@ import pytest
 from source_samples import delimited, read, rows_of, text_of, typed, value, workbook
 
 from sources import CATALOGUE
+from sources.errors import InputError
 
 BY_SEX = [name for name, spec in CATALOGUE.items() if "sex" in spec.columns]
 
@@ -89,6 +90,28 @@ def test_one_cell_in_another_unit_or_at_zero_is_named(tmp_path, table, factor):
     rows[line][column] = f"{float(rows[line][column]) * factor:.5f}"
     (warning,) = read(tmp_path, table, delimited(rows)).warnings
     assert warning.startswith(f"file.csv, line {line + 1}: ")
+
+
+@pytest.mark.parametrize(
+    ("table", "line", "factor"),
+    [
+        ("wages", 4, 1000),
+        ("occupations", 8, 1000),
+        ("households_by_size", 3, 0.01),
+        ("employment_figures", 2, 0.001),
+    ],
+)
+def test_one_cell_that_gets_a_table_refused_is_named(tmp_path, table, line, factor):
+    rows, column = rows_of(table), figure_column(table)
+    rows[line - 1][column] = f"{float(rows[line - 1][column]) * factor:.5f}"
+    with pytest.raises(InputError, match=f"file.csv, line {line}: "):
+        read(tmp_path, table, delimited(rows))
+
+
+def test_one_cell_that_reverses_a_gap_is_not_taken_for_an_exchange(tmp_path):
+    text = text_of("households_by_type").replace("29783764", "297838")
+    (warning,) = read(tmp_path, "households_by_type", text).warnings
+    assert "has 297,838" in warning and "exchanged" not in warning
 
 
 def test_a_single_figure_at_zero_is_named(tmp_path):
