@@ -7,11 +7,12 @@ from pathlib import Path
 
 from pydantic import Field
 
-from simulation.toml_files import Section, find_file, read_toml, suggest
+from simulation.toml_files import Section, built_in_names, find_file, read_toml, suggest
 from sources.errors import InputError
 
 SETS = Path(__file__).with_name("parameter_sets")
 DEFAULT_SET = "default"
+FIRST_SET = "cantal-2011"
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Parameter:
 
 class _ParameterSet(Section):
     description: str = ""
+    extends: str = FIRST_SET
     values: dict[str, float] = Field(default_factory=dict)
 
 
@@ -40,16 +42,21 @@ def first_guesses() -> dict[str, float]:
 
 
 def load_values(name: str = DEFAULT_SET) -> dict[str, float]:
-    """A built-in set or a user's file. What it leaves out keeps its default.
+    """A built-in set or a user's file. What it leaves out comes from the set that it `extends`.
 
-    A whole calibration that names no newer mechanism was fitted without them: they stay off.
+    That is the first model unless it names another, so a file keeps its meaning as ours grows.
     """
     path = find_file(name, SETS, "territory parameter set")
-    given = check_values(read_toml(path, _ParameterSet).values, str(path))
-    off = {name: float(each.off) for name, each in PARAMETERS.items() if each.off is not None}
-    fitted = {name for name, each in PARAMETERS.items() if each.needs} - off.keys()
-    is_older = fitted <= given.keys() and not off.keys() & given.keys()
-    return first_guesses() | (off if is_older else {}) | given
+    file, built_in = read_toml(path, _ParameterSet), built_in_names(SETS)
+    given = check_values(file.values, str(path))
+    if file.extends not in built_in:
+        raise InputError(f"{path}: `extends` is {file.extends!r}. Give {' or '.join(built_in)}.")
+    if path == SETS / f"{DEFAULT_SET}.toml":
+        return first_guesses() | given
+    if path == SETS / f"{FIRST_SET}.toml":
+        off = {name: float(each.off) for name, each in PARAMETERS.items() if each.off is not None}
+        return first_guesses() | off | given
+    return load_values(file.extends) | given
 
 
 def parse_overrides(assignments: Iterable[str]) -> dict[str, float]:

@@ -214,10 +214,13 @@ def test_a_calibration_runs_between_counted_years(small):
         calibration_period(small, start=2005)
 
 
-def test_an_older_calibration_runs_without_the_newer_mechanisms(tmp_path):
-    older = {name: each.value for name, each in PARAMETERS.items() if each.off is None}
-    for name, values in {"whole": older, "partial": {"separation": 0.03}}.items():
-        (tmp_path / f"{name}.toml").write_text(tomli_w.dumps({"values": values}))
-    whole, partial = (load_values(str(tmp_path / f"{name}.toml")) for name in ("whole", "partial"))
-    assert (whole["own_trends"], whole["land_scarcity"], whole["jobless_departure"]) == (0, 0, 1)
-    assert partial == load_values() | {"separation": 0.03}
+def test_a_file_has_the_later_mechanisms_only_if_it_extends_the_default_set(tmp_path):
+    def values(**top):
+        (tmp_path / "mine.toml").write_text(tomli_w.dumps(top | {"values": {"separation": 0.03}}))
+        return load_values(str(tmp_path / "mine.toml"))
+
+    names = ("separation", "hiring_chance", "own_trends", "land_scarcity", "jobless_departure")
+    assert [values()[name] for name in names] == [0.03, 0.9929, 0, 0, 1]
+    assert values(extends="default") == load_values() | {"separation": 0.03}
+    with pytest.raises(InputError, match=r"`extends` is 'defaults'\. Give cantal-2011 or default"):
+        values(extends="defaults")
