@@ -6,7 +6,7 @@ from pathlib import Path
 from simulation.compiling import cache_of
 from simulation.labour.measures.final_agents import sample_members
 from simulation.labour.measures.living import rank_people
-from simulation.labour.measures.survey import survey
+from simulation.labour.measures.survey import survey, survey_firms
 from simulation.labour.start.allocation import empty_world
 from simulation.labour.start.firms import install_staff
 from simulation.labour.stepping.stepper import Stepper
@@ -33,7 +33,8 @@ def _call_each_phase() -> None:
     stepper.world.clock["usual_workforce"] = 1
     stepper.run(install_staff)
     run_week(stepper)
-    stepper.run(survey)
+    stepper.run(survey_firms)
+    stepper.share("people", survey)
     rank_people(stepper)
     stepper.count_jobs()
     sample_members(stepper)

@@ -16,7 +16,7 @@ from simulation.labour.measures.final_agents import final_tables
 from simulation.labour.measures.indicators import compute_indicators, decile_indicators, flow_matrix
 from simulation.labour.measures.living import rank_people
 from simulation.labour.measures.recorder import Recorder
-from simulation.labour.measures.survey import survey
+from simulation.labour.measures.survey import survey, survey_firms
 from simulation.labour.retuning import Values, amend_law, check_change, rescale_traits
 from simulation.labour.start.allocation import copy_world, empty_world
 from simulation.labour.start.demand import set_demand
@@ -32,9 +32,9 @@ from simulation.labour.values.catalogue import (
     check_values,
     load_parameters,
 )
-from simulation.labour.values.settings import blank, law_record, parameter_record
+from simulation.labour.values.settings import law_record, parameter_record
 from simulation.labour.world.constants import LAW_OF_2014, WEEKS_PER_QUARTER, WEEKS_PER_YEAR
-from simulation.labour.world.records import TALLY, Record
+from simulation.labour.world.records import TALLY
 from sources.errors import InputError
 
 OnWeek = Callable[[int], None] | None
@@ -108,7 +108,7 @@ class Market:
         if not stepper.world.clock["first_measured_week"]:
             stepper.world.clock["first_measured_week"] = stepper.world.clock["week"] + 1
         rank_people(stepper)
-        self._take_tally()
+        stepper.take_tally()
         for week in range(1, weeks + 1):
             for change in changes:
                 if change.week == week:
@@ -116,11 +116,12 @@ class Market:
             start = perf_counter()
             self._advance()
             if week % WEEKS_PER_QUARTER == 0 or week == weeks < WEEKS_PER_QUARTER:
-                stepper.run(survey)
+                stepper.run(survey_firms)
+                stepper.share("people", survey)
             if recorder:
                 recorder.record_week()
             if week % WEEKS_PER_YEAR == 0 or week == weeks:
-                years.append(self._take_tally())
+                years.append(stepper.take_tally())
             self.engine_seconds += perf_counter() - start
             if on_week:
                 on_week(week)
@@ -176,10 +177,3 @@ class Market:
         self._regimes = amend_law(self._stepper.world, self._regimes, change)
         rescale_traits(self._stepper.world, old, self._parameters)
         self._set_parameters()
-
-    def _take_tally(self) -> Record:
-        """The sums since the last call, as plain numbers that add up."""
-        stepper = self._stepper
-        sums = np.frombuffer(stepper.world.tally.tobytes(), np.float64)
-        stepper.replace(tally=blank(TALLY))
-        return sums

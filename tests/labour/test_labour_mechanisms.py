@@ -102,8 +102,8 @@ def test_firms_doubt_beginners_and_older_people_long_out_of_work():
 
 def test_a_price_passes_on_its_costs_and_loses_demand():
     values = parameters(price_adjustment=0.5, substitution_elasticity=2)
-    team = record(TEAM, price=1, output=1000, cost_in_2014=600, cost_now=700)
-    prices.revise_price(values, team, 1.0)
+    team = record(TEAM, price=1, output=1000)
+    prices.revise_price(values, team, 700.0, 600.0)
     assert (team["price"], team["appeal"]) == pytest.approx((1.05, 1 / 1.05**2))
 
 

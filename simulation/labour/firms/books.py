@@ -12,16 +12,21 @@ from simulation.labour.world.constants import (
     Reason,
 )
 from simulation.labour.world.records import Record, World
+from simulation.labour.world.sharing import put_on_agenda, take_team_sums
 
 
 @phase
-def keep_books(world: World) -> None:
-    week = world.clock.week
-    for index in range(len(world.firms) - 1):
+def keep_books(world: World, first: int, last: int) -> None:
+    for index in range(first, last):
         firm = world.firms[index]
         book_week(world, firm, index)
-        if (week - firm.balance_week) % WEEKS_PER_QUARTER == 0:
-            close_quarter(world, firm, index)
+        put_on_agenda(world, index, (world.clock.week - firm.balance_week) % WEEKS_PER_QUARTER == 0)
+
+
+@phase
+def close_quarters(world: World) -> None:
+    for index in world.agenda[: world.desk.listed]:
+        close_quarter(world, world.firms[index], index)
 
 
 @inlined
@@ -30,8 +35,9 @@ def book_week(world: World, firm: Record, index: int) -> None:
     sales = cost = demand = 0.0
     for occupation in range(TEAMS_PER_FIRM):
         team = world.teams[index * TEAMS_PER_FIRM + occupation]
+        team.output, wages = take_team_sums(world, index * TEAMS_PER_FIRM + occupation)
         sales += min(team.output, team.demand) * team.price
-        cost += team.cost
+        cost += wages
         demand += team.demand
     firm.year_sales += sales
     firm.year_cost += cost

@@ -13,31 +13,44 @@ LOWEST_LEVEL = 0.01  # of the usual market share: at zero a firm could never rec
 
 
 @phase
-def shift_demand(world: World) -> None:
-    """Shock every market share, then share out each occupation's total demand."""
-    parameters, private_firms = world.parameters, len(world.firms) - 1
+def shock_markets(world: World, first: int, last: int) -> None:
     blue_collar = middle = manager = 0.0
-    for index in range(private_firms):
-        firm, first = world.firms[index], index * TEAMS_PER_FIRM
+    for index in range(first, last):
+        firm, teams = world.firms[index], index * TEAMS_PER_FIRM
         shock_market_share(world, firm, index)
-        blue_collar += market_weight(firm, world.teams[first])
-        middle += market_weight(firm, world.teams[first + 1])
-        manager += market_weight(firm, world.teams[first + 2])
-    banned = not world.laws[world.clock.regime].ftc_allowed
-    size = parameters.demand_factor * world.clock.demographic_index
+        blue_collar += market_weight(firm, world.teams[teams])
+        middle += market_weight(firm, world.teams[teams + 1])
+        manager += market_weight(firm, world.teams[teams + 2])
+    weights = world.desk.market_weights
+    weights[0], weights[1], weights[2] = blue_collar, middle, manager
+
+
+@phase
+def share_out_demand(world: World, first: int, last: int) -> None:
+    """Each occupation's total demand, in proportion to the firms' market shares."""
+    parameters, banned = world.parameters, not world.laws[world.clock.regime].ftc_allowed
     per_weight = (
-        total_demand(world.segments[0]) / max(blue_collar, LOWEST_LEVEL),
-        total_demand(world.segments[1]) / max(middle, LOWEST_LEVEL),
-        total_demand(world.segments[2]) / max(manager, LOWEST_LEVEL),
+        demand_per_weight(world, 0),
+        demand_per_weight(world, 1),
+        demand_per_weight(world, 2),
     )
-    for index in range(private_firms):
+    for index in range(first, last):
         for occupation in range(TEAMS_PER_FIRM):
             team = world.teams[index * TEAMS_PER_FIRM + occupation]
-            steady = market_weight(world.firms[index], team) * per_weight[occupation] * size
+            steady = market_weight(world.firms[index], team) * per_weight[occupation]
             # Where fixed terms are banned, the permanent staff must do the tasks too.
             team.demand = (
                 steady * (1 + task_share(parameters, team, occupation) * banned) + team.task_demand
             )
+
+
+@inlined
+def demand_per_weight(world: World, occupation: int) -> float:
+    weights = 0.0
+    for desk in world.desks:
+        weights += desk.market_weights[occupation]
+    size = world.parameters.demand_factor * world.clock.demographic_index
+    return total_demand(world.segments[occupation]) * size / max(weights, LOWEST_LEVEL)
 
 
 @rule

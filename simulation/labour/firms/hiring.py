@@ -50,14 +50,20 @@ HALF_STIGMA_WEEKS, HALF_PROVEN_WEEKS = 26, 156  # our assumptions
 
 
 @phase
+def look_inside(world: World, first: int, last: int) -> None:
+    for slot in world.open_jobs[first:last]:
+        job = world.jobs[slot]
+        if job.status == VACANT and job.contract == OEC and job.occupation > BLUE_COLLAR:
+            receive_internal_applications(world, job)
+
+
+@phase
 def fill_vacancies(world: World) -> None:
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
         slot = world.open_jobs[index]
         job = world.jobs[slot]
         if job.status == VACANT:
-            if job.contract == OEC and job.occupation > BLUE_COLLAR:
-                receive_internal_applications(world, job)
             best = job.best_applicant
             if best != NOBODY and job.best_score > job.norm and is_available(world, best):
                 hire(world, best, slot, reason_for_hire(world, best, job))
@@ -91,28 +97,33 @@ def credit_for_record(parameters: Record, person: Record, week: int, for_task: b
 
 
 @inlined
-def score(world: World, slot: int, job: Record, candidate: Candidate) -> None:
-    """Keep the applicant with the best profit per period. The vacancy's cost is sunk."""
+def score(world: World, job: Record, candidate: Candidate) -> float:
+    """The profit per period. The vacancy's cost is sunk."""
     law = world.laws[world.clock.regime]
     margin = demand_margin(world.teams[job.team]) + job.expected_output
     outlook = outlook_for(world, job.team, margin)
     _, profit = expected_profit(
         world.parameters, law, outlook, candidate, job.term, int(law.ftc_renewals), 0, 0.0
     )
-    keep_best(job, slot, profit)
+    return profit
 
 
 @inlined
-def receive_application(world: World, slot: int, job: Record) -> None:
+def worth_of_applicant(world: World, slot: int, job: Record) -> float:
     candidate = applicant(world, slot, job, 0)
-    if is_private(job.contract):
-        list_prospect(world, job.occupation, job.contract, slot, candidate.weeks_left)
     if is_private(job.contract) and job.kind == ORDINARY:
-        score(world, slot, job, candidate)
-        return
+        return score(world, job, candidate)
     # A task goes to whoever does it cheapest, and another post to the ablest.
     output, _, cost = anticipate(world.parameters, world.laws[world.clock.regime], candidate, 0)
-    keep_best(job, slot, output / cost - 1 if is_task(job) else candidate.base_output)
+    return output / cost - 1 if is_task(job) else candidate.base_output
+
+
+@inlined
+def receive_application(world: World, slot: int, job: Record, worth: float) -> None:
+    if is_private(job.contract):
+        weeks_left = weeks_to_retirement(world.people[slot].age, slot, world.clock.week)
+        list_prospect(world, job.occupation, job.contract, slot, weeks_left)
+    keep_best(job, slot, worth)
 
 
 @rule
@@ -125,7 +136,9 @@ def keep_best(job: Record, slot: int, worth: float) -> None:
 def is_available(world: World, slot: int) -> bool:
     """An employee may be the best for two jobs, one of them internal, and takes the first."""
     person = world.people[slot]
-    return person.state != OEC or person.since < world.clock.week
+    if person.since < world.clock.week or not is_employed(person.state):
+        return True
+    return person.state != OEC and world.jobs[person.job].since < world.clock.week  # a renewal
 
 
 @step
@@ -144,7 +157,7 @@ def receive_internal_applications(world: World, job: Record) -> None:
         ):
             candidate = applicant(world, held.person, job, tenure)
             if anticipate(parameters, law, candidate, 0)[1] > world.people[held.person].income:
-                score(world, held.person, job, candidate)
+                keep_best(job, held.person, score(world, job, candidate))
 
 
 @inlined

@@ -5,17 +5,14 @@ from simulation.labour.firms.contract_choice import best_contract
 from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.recruitment import expected_output
-from simulation.labour.jobs.posts import discard_draft, draft_job
+from simulation.labour.jobs.posts import blank_job, draft_job, post_vacancy
 from simulation.labour.world.constants import (
     HALF_TIME_HOURS,
     NOBODY,
     OPEN_ENDED,
     TEAMS_PER_FIRM,
-    VACANT,
     Draw,
-    Reason,
 )
-from simulation.labour.world.ledger import move_job
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import FTC, OEC
@@ -23,45 +20,50 @@ from simulation.randomness import Key, substream, uniform
 
 
 @phase
-def create_jobs(world: World) -> None:
+def plan_jobs(world: World, first: int, last: int) -> None:
     """Each team adds jobs while its demand margin exceeds DT and they promise a profit."""
-    parameters = world.parameters
-    for index in range(len(world.firms) - 1):
+    for index in range(first, last):
+        if world.firms[index].freeze_week == world.clock.week:
+            continue
         for occupation in range(TEAMS_PER_FIRM):
             team_slot = index * TEAMS_PER_FIRM + occupation
             team, attempt = world.teams[team_slot], 0
-            threshold = margin_threshold(parameters, world.segments[occupation], team)
-            while demand_margin(team) > threshold:
-                key = substream(luck(world.clock, Draw.NEW_JOB, team_slot), attempt)
-                if world.firms[index].freeze_week == world.clock.week:
-                    break
-                if not create_job(world, team_slot, key):
-                    break
+            threshold = margin_threshold(world.parameters, world.segments[occupation], team)
+            while demand_margin(team) > threshold and plan_job(world, team_slot, attempt):
                 attempt += 1
 
 
 @step
-def create_job(world: World, team_slot: int, key: Key) -> bool:
-    slot = draft_job(world, team_slot, team_slot % TEAMS_PER_FIRM)
-    if slot == NOBODY:
+def plan_job(world: World, team_slot: int, attempt: int) -> bool:
+    if world.desk.listed == len(world.drafts):
+        world.clock.overflow = True
         return False
-    job, parameters = world.jobs[slot], world.parameters
+    job, parameters = world.drafts[world.desk.listed], world.parameters
+    key = substream(luck(world.clock, Draw.NEW_JOB, team_slot), attempt)
+    blank_job(job, team_slot, team_slot % TEAMS_PER_FIRM)
     if uniform(key, 0) < parameters.part_time_probability:
         job.hours = HALF_TIME_HOURS
     job.required_general = parameters.required_general * uniform(key, 1)
     job.required_occupational = parameters.required_occupational * uniform(key, 2)
     job.required_specific = parameters.required_specific * uniform(key, 3)
-    if not advertise(world, job, substream(key, 4), 0, Reason.JOB_CREATION):
-        discard_draft(world, slot)
-        return False
-    world.open_jobs[world.clock.open_jobs] = slot
-    world.clock.open_jobs += 1
-    return True
+    pays = set_terms(world, job, substream(key, 4), 0)
+    world.desk.listed += pays
+    return pays
+
+
+@phase
+def create_jobs(world: World) -> None:
+    for draft in world.drafts[: world.desk.listed]:
+        slot = draft_job(world, draft.team, draft.occupation)
+        if slot != NOBODY:
+            draft.contract = contract_of(draft)
+            world.jobs[slot] = draft
+            post_vacancy(world, slot)
 
 
 @step
-def advertise(world: World, job: Record, key: Key, grace_left: int, reason: Reason) -> bool:
-    """Post a new or pending job under its most profitable contract, if it has one.
+def set_terms(world: World, job: Record, key: Key, grace_left: int) -> bool:
+    """Give a new or pending job its most profitable contract, if it has one.
 
     During a grace period only an OEC may be posted, and it must beat waiting for an FTC.
     """
@@ -83,11 +85,12 @@ def advertise(world: World, job: Record, key: Key, grace_left: int, reason: Reas
     output = expected_output(world, job, key)
     team.planned_output += output - job.expected_output
     job.expected_output = output
-    contract = OEC if job.term == OPEN_ENDED else FTC
-    if reason == Reason.JOB_CREATION:
-        job.contract = contract
-    move_job(world, job, VACANT, contract, reason)
     return True
+
+
+@rule
+def contract_of(job: Record) -> int:
+    return OEC if job.term == OPEN_ENDED else FTC
 
 
 @rule

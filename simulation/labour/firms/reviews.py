@@ -8,7 +8,7 @@ from simulation.labour.firms.dismissal import (
     evaluate,
     underproduces,
 )
-from simulation.labour.firms.matches import judge_match
+from simulation.labour.firms.matches import gain_from_parting, judge_match
 from simulation.labour.firms.outlook import outlook_for
 from simulation.labour.firms.profit import expected_profit, incumbent, newcomer
 from simulation.labour.firms.recruitment import wait_and_cost
@@ -27,15 +27,29 @@ from simulation.labour.world.constants import (
 )
 from simulation.labour.world.ledger import move_job, spend
 from simulation.labour.world.records import Record, World
-from simulation.labour.world.states import FTC, PUBLIC
+from simulation.labour.world.sharing import put_on_agenda
+from simulation.labour.world.states import FTC, OEC, PUBLIC
+
+
+@phase
+def confirm_good_matches(world: World, first: int, last: int) -> None:
+    """Most reviews that fall due end here. The others may change more than their own job."""
+    week, learns = world.clock.week, learns_matches(world.parameters)
+    for slot in range(first, last):
+        job = world.jobs[slot]
+        if job.review_week == week:
+            routine = learns and job.contract == OEC and job.stage != NOTICE
+            if routine and gain_from_parting(world, job) <= 0:
+                confirm(world, job)
+            else:
+                put_on_agenda(world, slot, True)
 
 
 @phase
 def review_employees(world: World) -> None:
-    week = world.clock.week
-    for job in world.jobs[: world.clock.jobs]:
-        if job.review_week == week:
-            review(world, job)
+    for slot in world.agenda[: world.desk.listed]:
+        if world.jobs[slot].review_week == world.clock.week:  # unless the job has ended since
+            review(world, world.jobs[slot])
 
 
 @step

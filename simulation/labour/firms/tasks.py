@@ -41,6 +41,7 @@ from simulation.labour.world.constants import (
 from simulation.labour.world.ledger import spend
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import AGENCY_ROLL, RECALL_LIST, Record, World
+from simulation.labour.world.sharing import put_on_agenda
 from simulation.labour.world.states import FTC, UNEMPLOYED
 from simulation.randomness import Key, pick, poisson, substream, uniform
 
@@ -48,23 +49,35 @@ AGENCY_CALLS = 12  # our assumption: applicants whom an agency tries before it g
 
 
 @phase
-def meet_tasks(world: World) -> None:
-    parameters, clock = world.parameters, world.clock
-    if parameters.task_share == 0 or not world.laws[clock.regime].ftc_allowed:
+def notice_tasks(world: World, first: int, last: int) -> None:
+    """List the teams whose Poisson draw may be above zero."""
+    if world.parameters.task_share == 0 or not world.laws[world.clock.regime].ftc_allowed:
         return
-    for index in range(len(world.firms) - 1):
+    for index in range(first, last):
         for occupation in range(TEAMS_PER_FIRM):
             team_slot = index * TEAMS_PER_FIRM + occupation
-            team, key = world.teams[team_slot], luck(clock, Draw.TASK, team_slot)
-            work = task_share(parameters, team, occupation) * (team.demand - team.task_demand)
-            job = team.base_output * world.segments[occupation].usual_skill
-            mean = work / (job * parameters.mean_task_weeks)
-            if uniform(key, 0) > 1 - mean:  # or the Poisson draw is surely zero
-                for task in range(poisson(key, 0, mean)):
-                    own = substream(key, task + 1)
-                    staff_task(
-                        world, team_slot, task_length(parameters, uniform(own, 0)), own, True
-                    )
+            draw = uniform(luck(world.clock, Draw.TASK, team_slot), 0)
+            put_on_agenda(world, team_slot, draw > 1 - usual_tasks(world, team_slot, occupation))
+
+
+@phase
+def meet_tasks(world: World) -> None:
+    for team_slot in world.agenda[: world.desk.listed]:
+        key = luck(world.clock, Draw.TASK, team_slot)
+        for task in range(
+            poisson(key, 0, usual_tasks(world, team_slot, team_slot % TEAMS_PER_FIRM))
+        ):
+            own = substream(key, task + 1)
+            staff_task(world, team_slot, task_length(world.parameters, uniform(own, 0)), own, True)
+
+
+@inlined
+def usual_tasks(world: World, team_slot: int, occupation: int) -> float:
+    """How many start in a week, on average."""
+    parameters, team = world.parameters, world.teams[team_slot]
+    work = task_share(parameters, team, occupation) * (team.demand - team.task_demand)
+    job = team.base_output * world.segments[occupation].usual_skill
+    return work / (job * parameters.mean_task_weeks)
 
 
 @rule

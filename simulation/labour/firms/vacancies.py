@@ -2,7 +2,7 @@
 
 from simulation.compiling import inlined, phase
 from simulation.labour.firms.demand import demand_margin, margin_threshold
-from simulation.labour.firms.job_creation import advertise
+from simulation.labour.firms.job_creation import contract_of, set_terms
 from simulation.labour.firms.recruitment import share_of_a_year, vacancy_cost
 from simulation.labour.jobs.posts import destroy_job, is_task
 from simulation.labour.world.constants import (
@@ -13,7 +13,7 @@ from simulation.labour.world.constants import (
     Draw,
     Reason,
 )
-from simulation.labour.world.ledger import spend
+from simulation.labour.world.ledger import move_job, spend
 from simulation.labour.world.luck import luck
 from simulation.labour.world.records import Record, World
 from simulation.labour.world.states import FTC, OEC, is_private
@@ -82,4 +82,5 @@ def consider_reopening(world: World, job: Record) -> None:
     threshold = margin_threshold(world.parameters, world.segments[job.occupation], team)
     if demand_margin(team) + job.expected_output > threshold:
         key = substream(luck(world.clock, Draw.REOPENED_JOB, job.team), job.since)
-        advertise(world, job, key, grace_left, Reason.REOPENING)
+        if set_terms(world, job, key, grace_left):
+            move_job(world, job, VACANT, contract_of(job), Reason.REOPENING)

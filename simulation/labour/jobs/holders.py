@@ -92,9 +92,9 @@ def install(world: World, slot: int, job_slot: int, tenure: int) -> None:
     person.regime, person.small_firm = world.clock.regime, is_small(law, firm)
     if not person.has_worked:
         person.reference_wage = person.income
-    person.has_worked, person.searching, person.converted, person.since = True, False, False, week
+    person.has_worked, person.searching, person.since = True, False, week
 
-    job.person, job.since, job.renewals = slot, week, 0
+    job.person, job.since, job.renewals, job.converted = slot, week, 0, False
     job.expected_output = person.base_output * output_factor(parameters, capital)
     job.previous_job, job.next_job = NOBODY, team.first_job
     if team.first_job != NOBODY:
@@ -123,9 +123,7 @@ def vacate_job(world: World, slot: int, reason: Reason) -> int:
     if job.contract == OEC and reason != Reason.INTERNAL_PROMOTION:
         tenure, ends = week - job.since, world.tally.oec_ends
         ends[min(tenure // WEEKS_PER_QUARTER, len(ends) - 1)] += 1
-        world.tally.early_oec_ends[reason.value] += (
-            tenure <= WEEKS_PER_YEAR and not person.converted
-        )
+        world.tally.early_oec_ends[reason.value] += tenure <= WEEKS_PER_YEAR and not job.converted
         world.segments[job.occupation].oec_exits += 1
     world.tally.exits[job.contract, job.kind, reason.value] += 1
     job.person, job.review_week = NOBODY, NEVER

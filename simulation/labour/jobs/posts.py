@@ -25,7 +25,7 @@ NEVER = -1  # a review week that does not come
 
 @step
 def draft_job(world: World, team: int, occupation: int) -> int:
-    """A slot for a full-time job without requirements, which does not exist yet."""
+    """The slot of a blank job."""
     clock = world.clock
     slot = clock.free_job
     if slot != NOBODY:
@@ -36,13 +36,18 @@ def draft_job(world: World, team: int, occupation: int) -> int:
     else:
         clock.overflow = True
         return NOBODY
-    job = world.jobs[slot]
+    blank_job(world.jobs[slot], team, occupation)
+    return slot
+
+
+@rule
+def blank_job(job: Record, team: int, occupation: int) -> None:
+    """A full-time job without requirements, which does not exist yet."""
     job.status, job.team, job.occupation = NO_JOB, team, occupation
     job.person, job.review_week, job.stage = NOBODY, NEVER, CONFIRMED
     job.hours, job.term, job.wage_factor, job.expected_output = FULL_TIME_HOURS, OPEN_ENDED, 1, 0
     job.required_general, job.required_occupational, job.required_specific = 0, 0, 0
-    job.kind = ORDINARY
-    return slot
+    job.kind, job.norm = ORDINARY, 0
 
 
 @step
@@ -96,7 +101,7 @@ def is_flexible(parameters: Record, job: Record) -> bool:
 def post_vacancy(world: World, slot: int) -> None:
     """Open a drafted job to applicants."""
     job, clock = world.jobs[slot], world.clock
-    job.since, job.norm = clock.week, 0
+    job.since = clock.week
     move_job(world, job, VACANT, job.contract, Reason.JOB_CREATION)
     world.open_jobs[clock.open_jobs] = slot
     clock.open_jobs += 1

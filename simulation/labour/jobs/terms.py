@@ -41,7 +41,7 @@ def convert(world: World, job: Record) -> None:
     count_in_staff(world, job, +1)
     job.term = OPEN_ENDED
     person.stability, person.regime = 1, world.clock.regime
-    person.converted, person.searching = True, False
+    job.converted, person.searching = True, False
     change_state(world, job.person, OEC, Reason.CONVERSION)
     confirm(world, job)
 

@@ -29,12 +29,12 @@ from simulation.labour.world.states import (
 
 
 @phase
-def interview(world: World) -> None:
+def interview(world: World, first: int, last: int) -> None:
     """It runs through the warm-up too, so that the first year has as many pairs as any."""
     if world.clock.week % WEEKS_PER_QUARTER:
         return
     tally, quarter = world.tally, world.clock.week // WEEKS_PER_QUARTER % QUARTERS_PER_YEAR
-    for person in world.people[: world.clock.people]:
+    for person in world.people[first:last]:
         status = surveyed_status(person)
         tally.quarterly[person.waves[(quarter + 3) % QUARTERS_PER_YEAR], status] += 1
         tally.yearly[person.waves[quarter], status] += 1

@@ -46,8 +46,8 @@ def standard_of_living(world: World, slot: int, situation: Situation) -> float:
 
 
 @phase
-def standards_of_living(world: World, standards: Records) -> None:
-    for slot in range(world.clock.people):
+def standards_of_living(world: World, first: int, last: int, standards: Records) -> None:
+    for slot in range(first, last):
         if world.people[slot].alive:
             standards[slot] = standard_of_living(world, slot, situation_of(world, slot))
 
@@ -57,7 +57,7 @@ def rank_people(stepper: Stepper) -> None:
     world = stepper.world
     people = world.people[: world.clock["people"]]
     standards = np.zeros(len(people), np.float32)
-    stepper.run(standards_of_living, standards)
+    stepper.share("people", standards_of_living, standards)
     counted = standards[np.isin(people["state"], states_that_are("counted"))]
     if len(counted):
         limits = np.quantile(counted, np.arange(1, DECILES) / DECILES)

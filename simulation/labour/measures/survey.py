@@ -43,12 +43,17 @@ NEAR_MINIMUM_WAGE = 1.1
 
 
 @phase
-def survey(world: World) -> None:
-    tally, law = world.tally, world.laws[world.clock.regime]
+def survey_firms(world: World) -> None:
+    tally = world.tally
     tally.surveys += 1
     for index in range(len(world.firms) - 1):
         tally.units_by_size[min(world.firms[index].employees, LARGEST_UNIT_COUNTED)] += 1
-    for slot in range(world.clock.people):
+
+
+@phase
+def survey(world: World, first: int, last: int) -> None:
+    tally, law = world.tally, world.laws[world.clock.regime]
+    for slot in range(first, last):
         person = world.people[slot]
         if not is_counted(person.state):
             continue

@@ -16,14 +16,12 @@ from simulation.labour.world.states import INACTIVE, OEC, UNEMPLOYED
 
 @phase
 def act(world: World) -> None:
-    for slot, slip in enumerate(world.slips[: world.clock.people]):
-        if slip.intent == Intent.STAY.value:
-            continue
+    for slot in world.agenda[: world.desk.listed]:
+        slip = world.slips[slot]
         if slip.intent == Intent.APPLY.value:
-            receive_application(world, slot, world.jobs[slip.application])
+            receive_application(world, slot, world.jobs[slip.application], slip.worth)
         else:
             change_course(world, slot, slip.intent)
-        slip.intent = Intent.STAY.value
 
 
 @step

@@ -7,7 +7,6 @@ from simulation.labour.economics.household import Situation
 from simulation.labour.economics.productivity import carried_capital
 from simulation.labour.economics.utility import Living, job_living, rewards_needed
 from simulation.labour.institutions.job_ads import is_acceptable, offered_wage, random_ad
-from simulation.labour.speed.lanes import where
 from simulation.labour.world.constants import (
     BLUE_COLLAR,
     MANAGER,
@@ -78,15 +77,16 @@ def first_acceptable_job(
 
     occupational = carried_capital(parameters, person, occupation)
     needed = rewards_needed(parameters, situation, least)
-    employer, accepted = person.team // TEAMS_PER_FIRM if employed else NOBODY, NOBODY
-    for offer in range(offers - 1, -1, -1):  # from the last: cheaper than guessing where to stop
+    employer = person.team // TEAMS_PER_FIRM if employed else NOBODY
+    for offer in range(offers):
         ad = random_ad(world, segment, key, 2 + offer)
         pay = offered_wage(parameters, law, ad, occupation, person.general, occupational)
         good_enough = is_acceptable(parameters, law, situation, person, ad, pay, needed)
         free = (person.state != FTC) | (ad.contract != FTC)  # no fixed term ends another early
         free &= (ad.contract != DIRECTOR) | (not person.studying)
-        accepted = where(good_enough & free & (ad.firm != employer), ad.job, accepted)
-    return accepted
+        if good_enough & free & (ad.firm != employer):
+            return ad.job
+    return NOBODY
 
 
 @rule

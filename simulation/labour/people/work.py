@@ -7,6 +7,7 @@ from simulation.labour.law.payroll import apprentice_cost, apprentice_wage, labo
 from simulation.labour.law.welfare import benefit_due, reference_weeks
 from simulation.labour.world.constants import AGENCY, APPRENTICESHIP, WEEKS_PER_YEAR, Draw
 from simulation.labour.world.records import Record, World
+from simulation.labour.world.sharing import add_to_team
 from simulation.labour.world.states import RETIRED, UNEMPLOYED
 from simulation.randomness import normal
 
@@ -15,7 +16,9 @@ from simulation.randomness import normal
 def week_at_work(world: World, slot: int) -> None:
     person, law = world.people[slot], world.laws[world.clock.regime]
     shift_condition(world, slot)
-    work(world.parameters, world.laws[person.regime], person, world.slips[slot])
+    slip = world.slips[slot]
+    work(world.parameters, world.laws[person.regime], person, slip)
+    add_to_team(world, person.team, slip.output, slip.cost)
     person.contribution_weeks = min(person.contribution_weeks + 1, reference_weeks(law, person.age))
 
 
@@ -49,7 +52,6 @@ def work(parameters: Record, law: Record, person: Record, slip: Record) -> None:
         parameters, person.occupation, person.general, person.occupational, person.specific
     )
     pay = wage(law, person.hours, person.base_wage, capital)
-    slip.team = person.team
     ability = person.kernel * person.condition * person.match
     slip.output = person.base_output * ability * output_factor(parameters, capital)
     slip.cost = labour_cost(law, pay, person.hours, person.small_firm)

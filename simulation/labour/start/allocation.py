@@ -1,6 +1,7 @@
 """Room for a world. Spare slots cost no memory until they are written to."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from simulation.labour.world.records import World
 _PEOPLE_GROWTH = 1.3
 _SPARE_SLOTS = 50 * WEEKS_PER_YEAR
 _LOG_SLOTS = 2**16
+_ALIGNMENT = 128
+_BYTES_OF_SUMS = 32  # of a team, on two threads
 
 # Of France in 2014, to size memory before anything is built.
 _PEOPLE, _JOBS, _FIRMS = 64.1e6, 28e6, 3e6
@@ -27,7 +30,7 @@ def empty_world(people: int, jobs: int, firms: int) -> World:
     slots = math.ceil(people * _PEOPLE_GROWTH) + _SPARE_SLOTS
     job_slots = jobs + slots
     world = World(
-        people=np.zeros(slots, records.PERSON),
+        people=_aligned_zeros((slots,), records.PERSON),
         slips=np.zeros(slots, records.SLIP),
         jobs=np.zeros(job_slots, records.JOB),
         open_jobs=np.zeros(job_slots, np.int32),
@@ -42,7 +45,6 @@ def empty_world(people: int, jobs: int, firms: int) -> World:
         parameters=blank(PARAMETER_RECORD),
         hazards=blank(records.HAZARDS),
         clock=blank(records.CLOCK),
-        tally=blank(records.TALLY),
     )
     world.clock["people"] = math.ceil(people / WEEKS_PER_YEAR) * WEEKS_PER_YEAR
     world.clock["jobs"], world.clock["free_job"] = jobs, NOBODY
@@ -63,16 +65,24 @@ def copy_world(world: World) -> World:
     }
     copies = {}
     for name, part in world._asdict().items():
+        if name in World._field_defaults:  # the stepper's scratch
+            continue
         if name in in_use:
-            copies[name] = np.zeros(part.shape, part.dtype)
+            copies[name] = _aligned_zeros(part.shape, part.dtype)
             copies[name][..., : in_use[name]] = part[..., : in_use[name]]
         else:
             copies[name] = part.copy() if part.ndim else np.array([part])[0]
     return World(**copies)
 
 
+def _aligned_zeros(shape: tuple[int, ...], dtype: np.dtype[Any]) -> np.ndarray:
+    """So that no person straddles more lines of the processor's cache than they must."""
+    room = np.zeros(math.prod(shape) * dtype.itemsize + _ALIGNMENT, np.uint8)
+    return np.ndarray(shape, dtype, room, offset=-room.ctypes.data % _ALIGNMENT)
+
+
 def engine_bytes(scale: float) -> int:
     """The memory that one replication of France takes, its population's tables apart."""
     person = records.PERSON.itemsize + records.SLIP.itemsize + _BYTES_PER_PERSON_FOR_SURVEYS
-    firm = records.FIRM.itemsize + TEAMS_PER_FIRM * records.TEAM.itemsize
+    firm = records.FIRM.itemsize + TEAMS_PER_FIRM * (records.TEAM.itemsize + _BYTES_OF_SUMS)
     return int((_PEOPLE * person + _JOBS * records.JOB.itemsize + _FIRMS * firm) / scale)

@@ -4,17 +4,8 @@ A processor cannot guess the state of the next person, and each wrong guess cost
 week's work. Listing them first needs no guess, and neither does going through a list.
 """
 
-import numpy as np
-
 from simulation.compiling import rule, unsigned
 from simulation.labour.world.records import Records
-
-BLOCK = 256  # people, who stay in the fastest cache
-_CASES = 3
-
-
-def empty_rosters() -> Records:
-    return np.zeros((_CASES, BLOCK + 1), np.uint32)
 
 
 @rule

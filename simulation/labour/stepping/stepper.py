@@ -1,25 +1,25 @@
 """Runs compiled phases on a world: on threads where agents are independent, and timed."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from time import perf_counter
-from typing import Any
+from typing import Any, Literal
 
 import numba
 import numpy as np
 
 from simulation.labour.speed.handle import Handle
 from simulation.labour.stepping.everyone import count_jobs, count_people
-from simulation.labour.stepping.rosters import empty_rosters
-from simulation.labour.world.records import Record, World
-from sources.categories import CONTRACTS, JOB_STATUSES, OCCUPATIONS
+from simulation.labour.world.constants import TEAMS_PER_FIRM
+from simulation.labour.world.records import DESK, JOB, TALLY, Record, World
 
 Phase = Callable[..., None]
+Agents = Literal["people", "jobs", "open_jobs", "firms"]
 
-LEAST_PER_THREAD = 20_000  # below this many slots, waking a thread costs more than it saves
-_JOB_CELLS = (len(OCCUPATIONS), len(CONTRACTS), len(JOB_STATUSES))
+LEAST_PER_THREAD = 20_000  # with fewer people, waking a thread costs more than it saves
+MOST_PARTS = 16
 _MACHINE_CODE: dict[str, Phase] = {}
 
 
@@ -35,51 +35,82 @@ def _pool(threads: int) -> ThreadPoolExecutor:
 
 
 class Stepper:
+    """Agents are cut into parts by the size of the world alone, so threads change no result."""
+
     def __init__(self, world: World, threads: int) -> None:
-        self.world, self._handle = world, Handle(world)
-        self.threads = threads
+        fitting = min(max(1, len(world.people) // (2 * LEAST_PER_THREAD)), MOST_PARTS)
+        parts = 2 ** (fitting.bit_length() - 1)
+        self.threads = min(threads, parts)
         self.seconds: defaultdict[str, float] = defaultdict(float)
-        self._rosters = [empty_rosters() for _ in range(threads)]
-        self._people = np.zeros((threads, *world.clock["stocks"].shape), np.int64)
-        self._jobs = np.zeros((threads, *_JOB_CELLS), np.int64)
+        self._tallies, self._desks = np.zeros(parts, TALLY), np.zeros(parts, DESK)
+        self._listed, self._stocks = self._desks["listed"], self._desks["stocks"]
+        room = max(len(world.jobs), len(world.teams)) // parts + 2 * TEAMS_PER_FIRM
+        self._own = [
+            {
+                "tally": self._tallies[part : part + 1][0],
+                "desk": self._desks[part : part + 1][0],
+                "agenda": np.zeros(room, np.int32),
+                "drafts": np.zeros(room, JOB),
+            }
+            for part in range(parts)
+        ]
+        self.world = world
+        self.replace(
+            desks=self._desks, team_sums=np.zeros((self.threads, len(world.teams), 2), np.int64)
+        )
 
     def replace(self, **records: Record) -> None:
-        self.world = self.world._replace(**records)
-        self._handle = Handle(self.world)
+        self.world = self.world._replace(**records, **self._own[0])
+        self._handles = [Handle(self.world._replace(**own)) for own in self._own]
 
-    def run(self, phase: Phase, *extra: Any) -> None:
-        name = phase.__name__
-        code = _MACHINE_CODE.get(name) or _machine_code(phase, (self._handle, *extra))
+    def run(self, phase: Phase, *extra: Any, part: int = 0) -> None:
+        name, handle = phase.__name__, self._handles[part]
+        code = _MACHINE_CODE.get(name) or _machine_code(phase, (handle, *extra))
         start = perf_counter()
-        code(self._handle, *extra)
+        code(handle, *extra)
         self.seconds[name] += perf_counter() - start
 
-    def run_for_everyone(self, phase: Phase) -> None:
-        self._share(phase, int(self.world.clock["people"]), self._rosters)
+    def share(self, agents: Agents, phase: Phase, *extra: Any, then: Phase | None = None) -> None:
+        """Run `phase` on each part of the agents, and `then` on what it listed, part after part."""
+        world, parts = self.world, len(self._handles)
+        count = len(world.firms) - 1 if agents == "firms" else int(world.clock[agents])
+        self._listed.fill(0)
+        if parts == 1:
+            self.run(phase, 0, count, *extra)
+        else:
+            start, waiting = perf_counter(), iter(range(parts))
+            work = (_MACHINE_CODE[phase.__name__], waiting, count, extra)
+            others = [
+                _pool(self.threads).submit(self._take_parts, thread, *work)
+                for thread in range(1, self.threads)
+            ]
+            self._take_parts(0, *work)
+            for other in others:
+                other.result()
+            self.seconds[phase.__name__] += perf_counter() - start
+        if then:
+            for part in range(parts):
+                self.run(then, part=part)
 
     def count_people(self) -> None:
-        clock = self.world.clock
-        clock["stocks"] = self._count(count_people, int(clock["people"]), self._people)
+        self.share("people", count_people)
+        self.world.clock["stocks"] = self._stocks.sum(axis=0)
 
     def count_jobs(self) -> np.ndarray:
-        return self._count(count_jobs, int(self.world.clock["jobs"]), self._jobs).copy()
+        self.share("jobs", count_jobs)
+        return self._desks["job_stocks"].sum(axis=0)
 
-    def _count(self, phase: Phase, slots: int, counts: np.ndarray) -> np.ndarray:
-        counts.fill(0)
-        self._share(phase, slots, counts)
-        return counts.sum(axis=0) if self.threads > 1 else counts[0]
+    def take_tally(self) -> np.ndarray:
+        """The sums since the last call, as plain numbers that add up."""
+        numbers = self._tallies.view(np.float64).reshape(len(self._tallies), -1)
+        sums = numbers.sum(axis=0)
+        numbers.fill(0)
+        return sums
 
-    def _share(self, phase: Phase, slots: int, scratch: Any) -> None:
-        """Give each thread a range of the slots, and its own part of the scratch."""
-        parts = min(self.threads, slots // LEAST_PER_THREAD)
-        if parts <= 1:
-            self.run(phase, 0, slots, scratch[0])
-            return
-        code, ends = _MACHINE_CODE[phase.__name__], [slots * n // parts for n in range(parts + 1)]
-        start = perf_counter()
-        calls = [(self._handle, ends[n], ends[n + 1], scratch[n]) for n in range(parts)]
-        others = [_pool(self.threads).submit(code, *arguments) for arguments in calls[1:]]
-        code(*calls[0])
-        for other in others:
-            other.result()
-        self.seconds[phase.__name__] += perf_counter() - start
+    def _take_parts(
+        self, thread: int, code: Phase, waiting: Iterator[int], count: int, extra: tuple[Any, ...]
+    ) -> None:
+        parts = len(self._handles)
+        for part in waiting:
+            self._own[part]["desk"]["thread"] = thread
+            code(self._handles[part], count * part // parts, count * (part + 1) // parts, *extra)

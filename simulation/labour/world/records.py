@@ -17,7 +17,7 @@ from simulation.labour.world.constants import (
     Reason,
 )
 from simulation.labour.world.states import UNSEEN
-from sources.categories import AGE_BANDS, CONTRACTS, OCCUPATIONS, SEXES, STATES
+from sources.categories import AGE_BANDS, CONTRACTS, JOB_STATUSES, OCCUPATIONS, SEXES, STATES
 
 Record: TypeAlias = Any  # one row, with its fields as attributes
 Records: TypeAlias = Any
@@ -31,6 +31,7 @@ _CONTRACT_KINDS = len(CONTRACTS)
 RECALL_LIST = 4  # former holders of its tasks whom a team remembers
 LISTS_OF_SEEKERS = 3  # the applicants for an OEC, for an FTC, and the agencies' own workers
 AGENCY_ROLL = 2
+BLOCK = 256  # people who are handled together, and stay in the fastest cache
 _STATUSES = UNSEEN + 1
 
 
@@ -42,6 +43,7 @@ def _sums(*shape: int) -> tuple[str, tuple[int, ...]]:
     return "f8", shape
 
 
+# Two lines of the processor's cache. The first has what a household reads of its members.
 PERSON = layout(
     state="u1",
     sex="u1",
@@ -71,7 +73,6 @@ PERSON = layout(
     may_choose_hours="?",
     claimant="?",  # lost their last job, an OEC, with a right to benefit
     decile="u1",  # of standard of living, when measures began
-    converted="?",  # the present OEC began as an FTC
     match="f4",  # output in this job over that in a usual one
     reference_wage="f4",
     contribution_weeks="f4",
@@ -92,7 +93,7 @@ PERSON = layout(
 )
 
 # What the parallel phases hand to the serial ones, kept small so that it stays in cache.
-SLIP = layout(team="i4", output="f4", cost="f4", application="i4", intent="u1")
+SLIP = layout(output="f4", cost="f4", application="i4", worth="f4", intent="u1")
 
 JOB = layout(
     review_week="i4",
@@ -119,6 +120,7 @@ JOB = layout(
     renewals="u1",
     notice_reason="u1",
     kind="u1",
+    converted="?",  # an OEC that began as an FTC
 )
 
 # One occupation in one firm: slot = firm * 3 + occupation.
@@ -128,7 +130,6 @@ TEAM = layout(
     planned_output="f8",  # of vacant and pending jobs
     oec_output="f8",
     ftc_output=("f4", len(FTC_TERMS)),  # by term
-    cost="f8",
     usual_demand="f4",
     base_output="f4",  # an hour
     first_job="i4",
@@ -137,8 +138,6 @@ TEAM = layout(
     former_holders=("i4", RECALL_LIST),  # the latest first
     price="f4",
     appeal="f4",  # what that price does to its share of demand
-    cost_now="f4",  # of its staff, under the law in force and under that of 2014
-    cost_in_2014="f4",
 )
 
 FIRM = layout(
@@ -334,6 +333,18 @@ TALLY = layout(
 )
 
 
+# What one part of a shared phase counts, and how much it leaves for the serial phase after it.
+DESK = layout(
+    thread="i8",
+    listed="i8",  # on the agenda, or among the drafts
+    market_weights=_sums(len(OCCUPATIONS)),
+    income="f8",
+    stocks=("i8", (*_GROUPS, len(STATES))),
+    job_stocks=("i8", (len(OCCUPATIONS), _CONTRACT_KINDS, len(JOB_STATUSES))),
+    rosters=("u4", (4, BLOCK + 1)),
+)
+
+
 class World(NamedTuple):
     """Everything that one replication knows."""
 
@@ -352,4 +363,10 @@ class World(NamedTuple):
     parameters: Record
     hazards: Record
     clock: Record
-    tally: Record
+    # The stepper's scratch. Each part of a shared phase has its own of the first four.
+    tally: Record = None
+    desk: Record = None
+    agenda: Records = None
+    drafts: Records = None
+    desks: Records = None
+    team_sums: Records = None  # [thread, team, 2]
