@@ -30,7 +30,7 @@ class Handle:
 
 
 class _WorldType(types.Type):
-    def __init__(self, parts: tuple[types.Type, ...]) -> None:
+    def __init__(self, parts: tuple[Any, ...]) -> None:
         self.parts = parts
         super().__init__("World")
 
@@ -57,7 +57,7 @@ def _unbox(_: _WorldType, handle: ir.Value, unboxer: Any) -> Any:
 class _Parts(AttributeTemplate):
     key = _WorldType
 
-    def generic_resolve(self, world: _WorldType, name: str) -> types.Type | None:
+    def generic_resolve(self, world: _WorldType, name: str) -> types.Type | None:  # type: ignore[override]
         return dict(zip(World._fields, world.parts, strict=True)).get(name)
 
 

@@ -122,7 +122,11 @@ def _checked(name: str, value: Any, where: str) -> Value:
     spec = PARAMETERS.get(name) or LAW.get(name)
     if spec is None:
         close = difflib.get_close_matches(name, [*PARAMETERS, *LAW], n=3)
-        hint = f"Did you mean {' or '.join(close)}?" if close else "docs/parameters.md lists them."
+        hint = (
+            f"Did you mean {' or '.join(close)}?"
+            if close
+            else "docs/reference/parameters.md lists them."
+        )
         raise InputError(f"{where}: no parameter or legal value is named {name!r}. {hint}")
     takes_list = isinstance(spec, LegalValue) and isinstance(spec.value, tuple)
     numbers = list(value) if takes_list and isinstance(value, list | tuple) else [value]
