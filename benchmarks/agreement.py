@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import stats
 
-from benchmarks.markdown import at_most, table
+from benchmarks.markdown import table
 from benchmarks.sizes import Sizes
 from population import build_population
 from simulation.labour import Market, load_parameters
@@ -14,7 +14,6 @@ from simulation.runner import Runner
 from sources import Sources, load_sources
 
 INDICATORS = ("unemployment_rate", "activity_rate", "ftc_share", "entry_rate")
-MOST_GAP_PERCENT = 5
 
 
 def agreement(sizes: Sizes) -> str:
@@ -29,13 +28,12 @@ def agreement(sizes: Sizes) -> str:
         samples = [runs[:, place] for runs in by_scale]
         means = [sample.mean() for sample in samples]
         gap = 100 * (max(means) / min(means) - 1)
-        verdict = at_most(gap, MOST_GAP_PERCENT, "%")
-        rows.append([f"`{name}`", *map(_mean_and_margin, samples), f"{gap:.1f}%", verdict])
+        rows.append([f"`{name}`", *map(_mean_and_margin, samples), f"{gap:.1f}%"])
     scales = [f"1/{scale:g}, {runs} runs" for scale, runs in sizes.runs_by_scale]
     return (
         f"Percent, over {sizes.weeks} weeks after {sizes.warmup} of warm-up, with the 95% margin "
         "of the mean. Each run has a population of its own. The gap is the highest mean over the "
-        f"lowest, less one.\n\n{table(['Indicator', *scales, 'Gap', 'Goal'], rows)}"
+        f"lowest, less one.\n\n{table(['Indicator', *scales, 'Gap'], rows)}"
     )
 
 

@@ -1,22 +1,24 @@
-"""The weekly engine: against the floor and Mesa, phase by phase, and at a large scale."""
+"""The weekly engine: against the floor and Mesa, phase by phase, and on two threads."""
 
 from dataclasses import dataclass
 from importlib.util import find_spec
 from statistics import median
 from time import perf_counter
 
+import polars as pl
+
 from benchmarks.floor import floor_seconds
-from benchmarks.markdown import NOT_INSTALLED, at_most, table
+from benchmarks.markdown import NOT_INSTALLED, table
 from benchmarks.sizes import DEFAULT_SCALE, Sizes
 from population import Population, build_population
 from simulation.labour import Market, load_parameters
 from simulation.run import RunSettings
-from simulation.runner import count_workers
 from sources import load_sources
 from sources.categories import FIRST_WORKING_AGE, LAST_WORKING_AGE
 
-MOST_FLOORS = 25
-MOST_SLOWDOWN = 2.5
+SETS = DEFAULT_SET, _ = "france-2014", "worksim-2020"
+THREADS, THREAD_REPEATS = (1, 2), 2
+LEAST_SHARE_SHOWN = 0.02
 MESA_WEEKS = 13
 NANOSECONDS = 1e9
 
@@ -34,55 +36,53 @@ class Timing:
 def speed(sizes: Sizes) -> str:
     population = build_population(load_sources(), DEFAULT_SCALE, 0)
     persons, weeks = _of_working_age(population), sizes.warmup + sizes.weeks
-    floors, runs = [], []
-    for _ in range(sizes.repeats):  # in turn, so that both meet the same state of the machine
+    floors, runs = [], {name: list[Timing]() for name in SETS}
+    for _ in range(sizes.repeats):  # in turn, so that all meet the same state of the machine
         floors.append(floor_seconds(persons, weeks) * NANOSECONDS / (persons * weeks))
-        runs.append(_time_run(population, sizes))
-    floor, best = min(floors), min(runs)
+        for name, timings in runs.items():
+            timings.append(_time_run(population, sizes, name)[0])
 
     def figures(times: list[float]) -> list[str]:
-        return [f"{figure:,.1f}" for figure in (min(times), median(times), min(times) / floor)]
+        return [f"{each:,.1f}" for each in (min(times), median(times), min(times) / min(floors))]
 
-    mesa = _time_mesa(persons, sizes.repeats)
-    verdict = at_most(best.nanoseconds / floor, MOST_FLOORS)
+    mesa, best = _time_mesa(persons, sizes.repeats), min(runs[DEFAULT_SET])
     rows = [
-        ["The floor, compiled", *figures(floors), ""],
-        ["The floor in Mesa", *(figures(mesa) if mesa else [NOT_INSTALLED, "", ""]), ""],
-        ["The whole model", *figures([run.nanoseconds for run in runs]), verdict],
+        ["The floor, compiled", *figures(floors)],
+        ["The floor in Mesa", *(figures(mesa) if mesa else [NOT_INSTALLED, "", ""])],
+        *([f"`{name}`", *figures([run.nanoseconds for run in runs[name]])] for name in SETS),
     ]
     return "\n\n".join(
         [
             f"1/{DEFAULT_SCALE}, one core, {persons:,} people aged 15-64, {sizes.warmup} weeks of "
-            f"warm-up and {sizes.weeks} recorded, {sizes.repeats} repeats. The floor is one draw, "
-            "the condition, three human capitals and the output of each person, with no decision.",
-            table(["", "Best ns per person-week", "Median", "Floors", "Goal"], rows),
-            f"The best run spends {best.engine_seconds:.3f} s in the weekly loop, and "
-            f"{best.whole_seconds:.3f} s from the population to its tables.",
+            f"warm-up and {sizes.weeks} recorded, {sizes.repeats} repeats.",
+            table(["", "Best ns per person-week", "Median", "Floors"], rows),
+            f"The best run of `{DEFAULT_SET}` spends {best.engine_seconds:.3f} s in the weekly "
+            f"loop, and {best.whole_seconds:.3f} s from the population to its tables.",
             _phase_table(best),
         ]
     )
 
 
-def large_scale(sizes: Sizes) -> str:
-    sources, cores = load_sources(), count_workers(None)
-    small, large = (build_population(sources, at, 0) for at in (DEFAULT_SCALE, sizes.large_scale))
-    usual = min(_time_run(small, sizes) for _ in range(sizes.repeats))
-
-    def row(population: Population, threads: int, timing: Timing, judged: bool) -> list[object]:
-        ratio = timing.nanoseconds / usual.nanoseconds
-        return [
-            *(f"1/{population.scale:g}", f"{_of_working_age(population):,}", threads),
-            *(f"{timing.engine_seconds:.2f}", f"{timing.nanoseconds:.1f}", f"{ratio:.2f}"),
-            at_most(ratio, MOST_SLOWDOWN) if judged else "",
+def threads(sizes: Sizes) -> str:
+    population = build_population(load_sources(), sizes.large_scale, 0)
+    best, tables = {}, []
+    for count in THREADS * THREAD_REPEATS:
+        timing, found = _time_run(population, sizes, DEFAULT_SET, count)
+        best[count] = min(timing, best.get(count, timing))
+        tables.append(found)
+    if not all(each[name].equals(first) for each in tables for name, first in tables[0].items()):
+        raise RuntimeError("The tables depend on the number of threads.")
+    rows = [
+        [
+            *(count, f"{timing.engine_seconds:.1f}", f"{timing.nanoseconds:.1f}"),
+            f"{best[1].engine_seconds / timing.engine_seconds:.2f}",
         ]
-
-    rows = [row(small, 1, usual, judged=False)]
-    for threads in sorted({1, cores}):
-        rows.append(row(large, threads, _time_run(large, sizes, threads), judged=threads == 1))
-    columns = ["Scale", "Aged 15-64", "Threads", "Seconds", "ns per person-week", "Ratio", "Goal"]
+        for count, timing in best.items()
+    ]
     return (
-        f"The weekly loop over {sizes.warmup} + {sizes.weeks} weeks: the best of {sizes.repeats} "
-        f"runs at the default scale, and single runs at the larger.\n\n{table(columns, rows)}"
+        f"The weekly loop at 1/{population.scale:g}, over {sizes.warmup} + {sizes.weeks} weeks; "
+        f"the best of {THREAD_REPEATS}. All runs gave identical tables.\n\n"
+        + table(["Threads", "Seconds", "ns per person-week", "Speed-up"], rows)
     )
 
 
@@ -90,15 +90,17 @@ def _of_working_age(population: Population) -> int:
     return int(population.individuals["age"].is_between(FIRST_WORKING_AGE, LAST_WORKING_AGE).sum())
 
 
-def _time_run(population: Population, sizes: Sizes, threads: int = 1) -> Timing:
-    values, start = load_parameters(), perf_counter()
+def _time_run(
+    population: Population, sizes: Sizes, parameters: str, threads: int = 1
+) -> tuple[Timing, dict[str, pl.DataFrame]]:
+    values, start = load_parameters(parameters), perf_counter()
     market = Market(population, values, threads=threads)
     market.warm_up(sizes.warmup)
-    market.measure(sizes.weeks, followed=RunSettings.followed)
+    tables = market.measure(sizes.weeks, followed=RunSettings.followed).tables
     whole = perf_counter() - start
     person_weeks = _of_working_age(population) * (sizes.warmup + sizes.weeks)
     seconds, phases = market.engine_seconds, tuple(market.phase_seconds.items())
-    return Timing(seconds * NANOSECONDS / person_weeks, seconds, whole, phases)
+    return Timing(seconds * NANOSECONDS / person_weeks, seconds, whole, phases), tables
 
 
 def _time_mesa(persons: int, repeats: int) -> list[float]:
@@ -112,6 +114,8 @@ def _time_mesa(persons: int, repeats: int) -> list[float]:
 
 def _phase_table(run: Timing) -> str:
     shares = {f"`{name}`": seconds / run.engine_seconds for name, seconds in run.phases}
+    small = [name for name, share in shares.items() if share < LEAST_SHARE_SHOWN]
+    shares[f"{len(small)} smaller phases"] = sum(map(shares.pop, small))
     shares["Python between phases, and recording"] = 1 - sum(shares.values())
     rows = [
         [name, f"{share:.1%}", f"{share * run.nanoseconds:.1f}"]

@@ -44,7 +44,7 @@ def main(
             for name in ("target_fit", "flow_fit", "validation")
         )
         sections = {
-            "Summary": _summary(targets, flows, warehouse.query(file, ALONE).item()),
+            "Summary": _summary(targets, flows, validation, warehouse.query(file, ALONE).item()),
             "Flow targets": _beside(flows),
             "Validation": "None of these figures is fitted.\n\n" + _beside(validation),
             "Steady state": _steadiness(file),
@@ -54,14 +54,17 @@ def main(
     print(
         f"Means of {replications} replications of `{parameters}` at 1/{DEFAULT_SCALE}, on a "
         "population and seeds that no search used. Years count from the end of the warm-up. Errors "
-        "are relative and unweighted. [Calibration](../calibration.md) says how to read this page.\n"
+        "are relative and unweighted. [Calibration](../calibration.md) says how to read them.\n"
     )
     print("\n\n".join(f"## {title}\n\n{text}" for title, text in sections.items()))
 
 
-def _summary(targets: pl.DataFrame, flows: pl.DataFrame, alone: float) -> str:
+def _summary(
+    targets: pl.DataFrame, flows: pl.DataFrame, validation: pl.DataFrame, alone: float
+) -> str:
     rows = []
-    for label, fit in {"The paper's targets": targets, "Flow targets": flows}.items():
+    fits = {"The paper's targets": targets, "Flow targets": flows, "Validation": validation}
+    for label, fit in fits.items():
         for years, column in {"1-2": "simulated", "9-10": "late"}.items():
             errors = (fit[column] / fit["observed"] - 1).abs()
             shown = (f"{each:.1%}" for each in (errors.mean(), errors.median(), errors.max()))

@@ -5,12 +5,11 @@ from tempfile import TemporaryDirectory
 
 import warehouse
 from benchmarks.command import engine_seconds, worksim
-from benchmarks.markdown import at_most, table
+from benchmarks.markdown import table
 from benchmarks.sizes import Sizes
 from simulation.labour.world.constants import WEEKS_PER_YEAR
 from simulation.memory import GIGABYTE
 
-MOST_BUILD_MINUTES, MOST_YEAR_MINUTES, MOST_GIGABYTES = 10, 15, 16
 WORKERS = 2
 MINUTE = 60
 
@@ -27,23 +26,11 @@ def full_scale(sizes: Sizes) -> str:
     build, year = (simulating - building) / MINUTE, (storing - simulating) / MINUTE
     peak = done.peak_bytes / GIGABYTE
     rows = [
-        [
-            "Building and checking the population",
-            f"{build:.1f} min",
-            at_most(build, MOST_BUILD_MINUTES),
-        ],
-        [
-            "Placing the agents, a year, and its checks",
-            f"{year:.1f} min",
-            at_most(year, MOST_YEAR_MINUTES),
-        ],
-        ["Of which the weekly loop", f"{in_loop:.1f} min", ""],
-        [
-            f"Writing the warehouse, {stored:.2f} GB",
-            f"{(done.seconds - storing) / MINUTE:.1f} min",
-            "",
-        ],
-        ["The whole command", f"{done.seconds / MINUTE:.1f} min", ""],
-        ["Peak resident memory", f"{peak:.1f} GB", at_most(peak, MOST_GIGABYTES)],
+        ["Building and checking the population", f"{build:.1f} min"],
+        ["Placing the agents, a year, and its checks", f"{year:.1f} min"],
+        ["Of which the weekly loop", f"{in_loop:.1f} min"],
+        [f"Writing the warehouse, {stored:.2f} GB", f"{(done.seconds - storing) / MINUTE:.1f} min"],
+        ["The whole command", f"{done.seconds / MINUTE:.1f} min"],
+        ["Peak resident memory", f"{peak:.1f} GB"],
     ]
-    return f"`{done.line}`: {people:,} people.\n\n{table(['', 'Measured', 'Goal'], rows)}"
+    return f"`{done.line}`: {people:,} people.\n\n{table(['', 'Measured'], rows)}"

@@ -1,4 +1,4 @@
-"""What the benchmarks print: tables, verdicts and the machine."""
+"""What the benchmarks print: tables and the machine."""
 
 import os
 import platform
@@ -20,14 +20,6 @@ def table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
-def at_most(value: float, goal: float, unit: str = "") -> str:
-    return _verdict(value <= goal, f"at most {goal:.3g}{unit}")
-
-
-def at_least(value: float, goal: float, unit: str = "") -> str:
-    return _verdict(value >= goal, f"at least {goal:.3g}{unit}")
-
-
 def machine() -> str:
     """The load shows whether other programs were disturbing the timings."""
     memory = psutil.virtual_memory().total / GIGABYTE
@@ -36,10 +28,6 @@ def machine() -> str:
         f"{platform.system()}, load {psutil.getloadavg()[0]:.1f} at the start. "
         f"Python {platform.python_version()}, {', '.join(_versions())}."
     )
-
-
-def _verdict(met: bool, goal: str) -> str:
-    return f"{goal}: {'met' if met else '**missed**'}"
 
 
 def _processor() -> str:

@@ -10,9 +10,9 @@ class Sizes:
     repeats: int = 25
     warmup: int = 104
     weeks: int = 104
-    large_scale: float = 47
+    large_scale: float = 100
     replications: int = 48
-    pairs: int = 200
+    command_options: tuple[str, ...] = ()
     synthesis_scale: float = 100
     runs_by_scale: tuple[tuple[float, int], ...] = ((DEFAULT_SCALE, 48), (470, 12), (47, 4))
     full_scale: float = 1
@@ -24,7 +24,7 @@ QUICK = Sizes(
     weeks=13,
     large_scale=1000,
     replications=2,
-    pairs=2,
+    command_options=("--warmup=2", "--replications=2"),
     synthesis_scale=2000,
     runs_by_scale=((DEFAULT_SCALE, 2), (2000, 2)),
     full_scale=2000,

@@ -5,7 +5,7 @@ import time
 import numpy as np
 import polars as pl
 
-from benchmarks.markdown import NOT_INSTALLED, at_least, table
+from benchmarks.markdown import NOT_INSTALLED, table
 from benchmarks.sizes import Sizes
 from population import build_population
 from population.model import codes_of
@@ -23,10 +23,10 @@ def synthesis(sizes: Sizes) -> str:
     individuals = build_population(sources, sizes.synthesis_scale, 0).individuals
     ours = time.perf_counter() - start
     theirs = _time_humanleague(individuals)
-    peer = [NOT_INSTALLED, "", ""]
+    peer = [NOT_INSTALLED, ""]
     if theirs is not None:
-        peer = [f"{theirs:.2f}", f"{theirs / ours:.2f}", at_least(theirs / ours, 1)]
-    columns = ["worksim, s", "humanleague, s", "Their time over ours", "Goal"]
+        peer = [f"{theirs:.2f}", f"{theirs / ours:.2f}"]
+    columns = ["worksim, s", "humanleague, s", "Their time over ours"]
     return (
         f"{individuals.height:,} people (1/{sizes.synthesis_scale:g}), one build each. worksim "
         "makes persons, households, firms and jobs from the published tables. humanleague's `qis` "
