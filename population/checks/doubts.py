@@ -8,14 +8,17 @@ from sources import Sources
 from sources.blame import blamed, changed_tables, files_of, suspects
 from sources.errors import InputError
 
-# Of the limit at which a move is refused. France's tables of 2006 to 2024 reach 0.26.
+# Of the limit at which a move is refused.
 DOUBTFUL_SHARE = 0.4
+# These are counts of children in 2014, and births have fallen since: any recent pyramid moves them.
+AGEING_TABLE = "children_of_couples"
 ROUNDING = 0.02  # of the published figure
 
 
 def with_reconciliation_warnings(sources: Sources) -> Sources:
     """The same tables, with a warning on those of the user's that cause a large move."""
-    if not changed_tables(sources):
+    changed = {table.spec.name for table in changed_tables(sources)}
+    if not changed:
         return sources
     ledger = Ledger()
     try:
@@ -25,6 +28,8 @@ def with_reconciliation_warnings(sources: Sources) -> Sources:
     # Rounding is not doubtful, however near it comes to its own narrow limit.
     moves = [move for move in ledger.moves if move.gap > ROUNDING * abs(move.published)]
     largest = {move.table: move for move in sorted(moves, key=lambda move: move.share)}
+    if AGEING_TABLE not in changed:
+        largest.pop(AGEING_TABLE, None)
     tables = dict(sources.tables)
     for move in largest.values():
         if move.share > DOUBTFUL_SHARE:

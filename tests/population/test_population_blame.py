@@ -48,3 +48,17 @@ def test_a_file_that_moves_an_embedded_table_far_is_named(tmp_path, factor, warn
     start = "population_by_age mine.csv is far from households_by_type (embedded)"
     assert any(warning.startswith(start) for warning in sources.warnings) == warned
     assert bool(sources.warnings) == warned
+
+
+def test_a_fall_in_births_draws_no_warning(tmp_path):
+    fewer = pl.col("persons") * pl.when(pl.col("age") < 3).then(0.85).otherwise(1.02)
+    sources = supplied(tmp_path, "population_by_age", edited("population_by_age", "persons", fewer))
+    assert not with_reconciliation_warnings(sources).warnings
+
+
+def test_the_users_own_children_are_still_named_when_moved_far(tmp_path):
+    more = pl.col("persons") * pl.when(age_min=0).then(1.2).otherwise(1)
+    children = edited("children_of_couples", "persons", more)
+    sources = supplied(tmp_path, "children_of_couples", children)
+    (warning,) = with_reconciliation_warnings(sources).warnings
+    assert warning.startswith("children_of_couples mine.csv, line 2")
