@@ -12,6 +12,7 @@ from polars.testing import assert_frame_equal
 from territory_samples import fictional, write_folder
 
 from population.territory import build_territory
+from simulation.calibration.checkpoint import write_checkpoint
 from simulation.runner import Runner
 from simulation.territory.fitting.calibration import Effort, calibrate_territory, calibration_period
 from simulation.territory.laws.activity_laws import default_laws
@@ -206,6 +207,15 @@ def test_calibration_recovers_the_immigration_that_made_its_targets(tmp_path):
     assert found.values["immigration_factor"] == pytest.approx(0.5, abs=0.1)
     assert found.values["separation"] == PARAMETERS["separation"].value  # no table speaks of it
     assert load_values(str(tmp_path / "parameters.toml")) == found.values
+
+
+def test_a_search_of_the_first_model_is_not_resumed(tmp_path):
+    write_checkpoint(
+        tmp_path / "checkpoint.npz", {"free parameters": [{"name": "dwelling_beta"}]}, {}
+    )
+    effort = Effort(folder=tmp_path, resume=True)
+    with pytest.raises(InputError, match="earlier territory model"):
+        calibrate_territory(fictional_territory(), 2015, 2020, effort, ONE_CORE)
 
 
 def test_a_calibration_runs_between_counted_years(small):

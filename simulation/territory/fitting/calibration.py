@@ -11,6 +11,7 @@ import tomli_w
 from population.model import Floats
 from population.territory import Territory, build_territory
 from population.territory.evidence import complete_years
+from simulation.calibration.checkpoint import START_AFRESH, saved_identity
 from simulation.calibration.search import (
     Dimension,
     Generation,
@@ -96,6 +97,8 @@ def calibrate_territory(
     sources: TerritorySources, start: int, until: int, effort: Effort, runner: Runner
 ) -> Calibration:
     """No table later than `until` is read."""
+    if effort.resume and effort.folder:
+        _refuse_earlier_model(effort.folder / CHECKPOINT_FILE)
     sources = sources.until(until)
     territory = build_territory(sources, effort.seed, start)
     targets = find_targets(sources, territory, until)
@@ -138,6 +141,17 @@ def calibrate_territory(
         "territory_calibration_fit": _fit(targets, checks),
     }
     return Calibration(territory, until, values, found.history[-1].runs, tables)
+
+
+def _refuse_earlier_model(checkpoint: Path) -> None:
+    """Its search freed parameters that are now fixed, from another starting population."""
+    freed = (saved_identity(checkpoint) or {}).get("free parameters", ())
+    fixed = {name for name, parameter in PARAMETERS.items() if not parameter.needs}
+    if any(each["name"] in fixed for each in freed):
+        raise InputError(
+            f"{checkpoint} is a search of an earlier territory model, and cannot go on under this "
+            f"one. The {PARAMETERS_FILE} that it wrote still works. {START_AFRESH}"
+        )
 
 
 def reference_setup(
