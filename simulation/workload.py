@@ -11,7 +11,7 @@ from simulation.run_history import History
 from simulation.runner import count_workers
 from sources.errors import InputError
 
-__all__ = ["Plan", "Workload"]
+__all__ = ["Plan", "Workload", "duration"]
 
 Plan = RunSettings | Comparison | Screening | History
 
@@ -94,12 +94,12 @@ class Workload:
         results = PEAK_OVER_RESULTS * replications * self.result_bytes
         needed = cores * memory.peak_bytes(self.scale, markets) + results
         return (
-            f"roughly {_duration(replications * each / cores)} on {cores} "
+            f"roughly {duration(replications * each / cores)} on {cores} "
             f"{'core' if cores == 1 else 'cores'} and {needed / memory.GIGABYTE:.1f} GB of memory"
         )
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     for unit, size in _UNITS:
         if seconds >= 2 * size:
             return f"{seconds / size:,.0f} {unit}"

@@ -1,6 +1,7 @@
 """One run of the territory model: from a territory and settings to its tables."""
 
 import hashlib
+import logging
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, field, replace
@@ -11,6 +12,7 @@ from typing import Any
 import polars as pl
 
 from population.territory import Territory
+from simulation import memory
 from simulation.run import RunResult
 from simulation.runner import Progress, Runner
 from simulation.territory.compilation import compile_rules
@@ -21,6 +23,7 @@ from simulation.territory.parameters import DEFAULT_SET, check_values, load_valu
 from simulation.territory.replication import History, Setup, replicate
 from simulation.territory.scenario import REFERENCE, Scenario, load_scenario, resolve
 from simulation.territory.tables import gather_tables
+from simulation.workload import duration
 from sources.errors import InputError
 
 __all__ = ["TerritorySettings", "simulate_territory"]
@@ -28,6 +31,10 @@ __all__ = ["TerritorySettings", "simulate_territory"]
 DEFAULT_YEARS = 24
 MAX_YEARS = 100
 SCENARIO_REPLICATIONS = 20
+MANY_REPLICATIONS = 50  # from here on, one more to estimate the rest costs little
+PEAK_OVER_HISTORIES = 2  # while their tables are gathered and stored
+
+log = logging.getLogger("worksim")
 
 
 @dataclass(frozen=True)
@@ -93,6 +100,8 @@ def simulate_territory(
     setup = Setup(territory, laws, settings.values, forcing, settings.years, settings.seed)
     compile_rules(setup)
     with nullcontext(runner) if runner else Runner() as active:
+        if settings.repeats >= MANY_REPLICATIONS:
+            _estimate(setup, settings.repeats, active)
         runs = active.map(_replicate, setup, range(settings.repeats), on_progress)
     own, reference = [run[0] for run in runs], [history for run in runs for history in run[1:]]
 
@@ -132,6 +141,24 @@ def survey_digest(surveyed: ActivityLaws | None) -> str | None:
         return None
     tables = b"".join(table.round(12).tobytes() for table in asdict(surveyed).values())
     return hashlib.sha256(tables).hexdigest()[:16]
+
+
+def _estimate(setup: Setup, replications: int, runner: Runner) -> None:
+    """From one replication, say what all will take, and refuse those that cannot fit."""
+    trial = _replicate(setup, 0)
+    arrays = (array for h in trial for array in (*h.stocks.values(), *h.events, *h.commuting))
+    each = PEAK_OVER_HISTORIES * sum(array.nbytes for array in arrays)
+    seconds = replications * sum(history.engine_seconds for history in trial)
+    cost = (
+        f"{replications:,} replications take roughly {duration(seconds)} of CPU and "
+        f"{replications * each / memory.GIGABYTE:.1f} GB of memory"
+    )
+    if replications * each > (available := memory.available_bytes()):
+        raise InputError(
+            f"{cost}, and {available / memory.GIGABYTE:.1f} GB are free. At most "
+            f"{available // each:,} fit: lower --replications or --years."
+        )
+    log.info("%s.", cost)
 
 
 def _replicate(setup: Setup, replication: int) -> tuple[History, ...]:

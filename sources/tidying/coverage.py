@@ -35,9 +35,10 @@ def cover(spec: TableSpec, detail: list[Row], origin: str, findings: Findings) -
     cells = list(product(*axes))
     if missing := [describe_cell(spec, cell) for cell in cells if cell not in by_cell]:
         more = f" and {len(missing) - LISTED_CELLS} more" if len(missing) > LISTED_CELLS else ""
+        zeros = ", with 0 where there is nobody" if spec.measures[0].count else ""
         raise InputError(
             f"{spec.name}: {origin} is missing {'; '.join(missing[:LISTED_CELLS])}{more}. "
-            "Add the rows, with 0 where there is nobody."
+            f"Add the rows{zeros}."
         )
     rows = [by_cell[cell] for cell in cells]
     for row in rows:

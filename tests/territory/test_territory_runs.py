@@ -209,6 +209,12 @@ def test_calibration_recovers_the_immigration_that_made_its_targets(tmp_path):
     assert load_values(str(tmp_path / "parameters.toml")) == found.values
 
 
+def test_too_many_replications_are_refused_after_one(village, monkeypatch):
+    monkeypatch.setattr("simulation.memory.available_bytes", lambda: 100_000)
+    with pytest.raises(InputError, match=r"200 replications take roughly .* At most \d+ fit"):
+        run(village, years=2, replications=200)
+
+
 def test_a_search_of_the_first_model_is_not_resumed(tmp_path):
     write_checkpoint(
         tmp_path / "checkpoint.npz", {"free parameters": [{"name": "dwelling_beta"}]}, {}
