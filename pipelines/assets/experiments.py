@@ -18,6 +18,7 @@ from pipelines.stages.records import BuiltPopulation
 from pipelines.summaries import effects_summary
 from simulation import experiments
 from simulation.experiments import Comparison, Screening
+from simulation.experiments.comparison import MARKETS_HELD
 from simulation.run import RunSettings, parse_overrides
 from simulation.scenarios import REFERENCE
 from sources.errors import InputError
@@ -144,6 +145,7 @@ def comparison(
         context.log.info("Skipped: pick a reform as the scenario, or run the job `compare`.")
         return
     plan = config.plan(population.population.seed, case)
+    context.log.info(compute.duration(population, plan, MARKETS_HELD))
     yield _compare(plan, compute, warehouse, population)
 
 
@@ -160,6 +162,7 @@ def sweep(
         context.log.info("Skipped: give `name` and `levels`, or run the job `sweep_a_value`.")
         return
     plan = config.plan(population.population.seed, case)
+    context.log.info(compute.duration(population, plan, MARKETS_HELD))
     yield _compare(plan, compute, warehouse, population)
 
 
@@ -176,6 +179,7 @@ def screening(
         context.log.info("Skipped: give `trajectories`, or run the job `screen`.")
         return
     plan = config.plan(population.population.seed, case)
+    context.log.info(compute.duration(population, plan, markets=1))
     with compute.runner() as runner:
         record = simulating.screen(population, plan, runner, console.progress)
     key = record.id

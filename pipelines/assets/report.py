@@ -31,7 +31,7 @@ class ReportConfig(dg.Config):
     deps=[stored_run],
     kinds={"html"},
     description=(f"[Open the report]({_ADDRESS}). " if _ADDRESS else "")
-    + "One page with the latest run, comparison, sweep and territory, from the warehouse alone.",
+    + "One page with the latest run, comparison, sweep, history and territory.",
     metadata=LINK,
     output_required=False,
     # Last of all steps. A dependency on the experiments would skip it whenever they are skipped.

@@ -13,6 +13,7 @@ from pipelines.options import DEFAULT_WAREHOUSE, DEFAULT_WARMUP
 from pipelines.stages import storing
 from pipelines.stages.records import BuiltPopulation
 from simulation.runner import Runner
+from simulation.workload import Plan, Workload
 
 
 def ui_default(option: str) -> str | None:
@@ -57,6 +58,11 @@ class Compute(dg.ConfigurableResource):
 
     def runner(self) -> Runner:
         return Runner(self.workers, self.cluster)
+
+    def duration(self, built: BuiltPopulation, plan: Plan, markets: int) -> str:
+        """For the UI's log, where a long step would otherwise look like a hang."""
+        work = Workload.of(built.population.scale, plan)
+        return f"On this machine, it takes {work.estimate(markets, self.workers)}."
 
 
 def ui_resources() -> dict[str, object]:

@@ -8,18 +8,21 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from pipelines import console, options
+from pipelines.identity import PACKAGES
 from warehouse import check_usable
 
 if TYPE_CHECKING:
     import polars as pl
 
+# Read from the folder, since importing the calibration would slow every --help.
+PLANS = sorted(file.stem for file in PACKAGES.glob("simulation/calibration/plans/*.toml"))
 FROM_PLAN = "the plan's"
 CLOSE_FIT = 0.1
 
 
 def calibrate(
     targets: Annotated[
-        str, Option(metavar="NAME|FILE", help="france-2014, paper, or a plan of your own.")
+        str, Option(metavar="NAME|FILE", help=f"{', '.join(PLANS)}, or a plan of your own.")
     ] = options.DEFAULT_TARGETS,
     budget: Annotated[
         int | None, Option(min=1, metavar="RUNS", help="Runs of the model.", show_default=FROM_PLAN)

@@ -23,7 +23,7 @@ def report(
     ] = None,
     warehouse: options.Warehouse = options.DEFAULT_WAREHOUSE,
 ) -> None:
-    """Show the latest run, comparison, sweep and territory in one page that works offline."""
+    """Show the latest run, comparison, sweep, history and territory in one offline page."""
     from warehouse.report import write_chart, write_report
 
     output = output or (options.DEFAULT_REPORT if chart is None else Path(f"{chart}.svg"))

@@ -76,8 +76,8 @@ def stored_experiment(
 ) -> str:
     """The experiment's id, once it is in the warehouse."""
     asset, register, markets = EXPERIMENTS[type(config)]
-    planned = _plan(shared, markets=0 if shared.cluster else markets, law=config.as_of)
     plan = config.plan(shared.seed)
+    planned = _plan(shared, markets=0 if shared.cluster else markets, law=config.as_of)
     key = experiment_id(planned.id, plan)
     if _is_stored(shared, register, key, "This was already computed"):
         return key

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.stages.records import BuiltPopulation
-from population import impossible_households, missed_cells
+from population import doubtful_moves, impossible_households, missed_cells
 from simulation.accounts import job_imbalances, worker_imbalances
 from sources.categories import CONTRACTS, STATES
 from warehouse import Record, in_memory
@@ -55,8 +55,13 @@ class Check(Generic[Subject]):
 
 
 def margins_are_met(built: BuiltPopulation) -> pl.DataFrame:
-    """Each cell of each margin is within 1 agent or 1% of its reconciled target."""
-    return missed_cells(built.population.fit)
+    """Agents meet the reconciled targets, and no target is far from its published figure."""
+    far = [
+        (move.table, move.category, move.published, move.reconciled)
+        for move in doubtful_moves(built.sources)
+    ]
+    missed = missed_cells(built.population.fit).cast({"fitted": pl.Float64})
+    return missed.vstack(pl.DataFrame(far, missed.schema, orient="row"))
 
 
 def size_matches_the_pyramid(built: BuiltPopulation) -> pl.DataFrame:
@@ -169,7 +174,7 @@ def _gaps_from_the_stocks(run: Record, rows: pl.DataFrame, states: Sequence[str]
 
 
 POPULATION_CHECKS = (
-    Check(margins_are_met, "cells of `population_fit` miss their target", blocking=False),
+    Check(margins_are_met, "margins are far from their published figures", blocking=False),
     Check(size_matches_the_pyramid, "totals of agents miss that of the pyramid"),
     Check(households_are_possible, "households could not exist"),
     Check(sizes_count_the_members, "households have a wrong size", table="households"),

@@ -19,7 +19,7 @@ def simulate(
     key = identity.run_id(built.id, settings.resolved())  # Refuses bad settings before compiling.
     _check_room(built, settings, runner, 1)
     compile_engine_if_needed(runner, display)
-    size = f"{settings.replications} x ({settings.warmup} + {settings.weeks}) weeks"
+    size = f"{settings.replications} x ({settings.weeks_before_measuring} + {settings.weeks}) weeks"
     with display(f"Simulating {size}") as report:
         result = ahead.take("run", key)
         result = result or run.simulate(built.population, built.sources, settings, runner, report)

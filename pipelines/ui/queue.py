@@ -50,7 +50,7 @@ def _check(
     run: dg.DagsterRun, forms: Mapping[str, dict[str, Any]], instance: dg.DagsterInstance
 ) -> None:
     # Every process of the UI loads this file, and few need the model.
-    from pipelines.assets import experiments, population, simulation, sources, territory
+    from pipelines.assets import experiments, history, population, simulation, sources, territory
     from pipelines.assets.cases import Case
     from simulation.memory import check_memory
 
@@ -60,6 +60,8 @@ def _check(
     for asset, form in experiments.FORMS.items():
         if asset in forms and (config := form(**forms[asset])).is_asked_for(case):
             config.plan(0, case)
+    if "history" in forms and (past := history.HistoryConfig(**forms["history"])).until is not None:
+        past.plan(0, case).resolved()
     if "territory_simulation" in forms:
         territory.TerritoryRunConfig(**forms["territory_simulation"]).settings(0).resolved()
     if "population" in forms:

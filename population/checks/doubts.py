@@ -17,9 +17,19 @@ ROUNDING = 0.02  # of the published figure
 
 def with_reconciliation_warnings(sources: Sources) -> Sources:
     """The same tables, with a warning on those of the user's that cause a large move."""
+    tables = dict(sources.tables)
+    for move in doubtful_moves(sources):
+        name, warning = _warning(sources, move)
+        warnings = tuple(dict.fromkeys([*tables[name].warnings, warning]))
+        tables[name] = replace(tables[name], warnings=warnings)
+    return replace(sources, tables=tables)
+
+
+def doubtful_moves(sources: Sources) -> list[Move]:
+    """The largest move of each table that has a large one. The embedded tables have none."""
     changed = {table.spec.name for table in changed_tables(sources)}
     if not changed:
-        return sources
+        return []
     ledger = Ledger()
     try:
         reconcile(sources, ledger)
@@ -30,13 +40,7 @@ def with_reconciliation_warnings(sources: Sources) -> Sources:
     largest = {move.table: move for move in sorted(moves, key=lambda move: move.share)}
     if AGEING_TABLE not in changed:
         largest.pop(AGEING_TABLE, None)
-    tables = dict(sources.tables)
-    for move in largest.values():
-        if move.share > DOUBTFUL_SHARE:
-            name, warning = _warning(sources, move)
-            warnings = tuple(dict.fromkeys([*tables[name].warnings, warning]))
-            tables[name] = replace(tables[name], warnings=warnings)
-    return replace(sources, tables=tables)
+    return [move for move in largest.values() if move.share > DOUBTFUL_SHARE]
 
 
 def _warning(sources: Sources, move: Move) -> tuple[str, str]:

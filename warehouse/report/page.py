@@ -16,7 +16,7 @@ from warehouse.report.svg import to_svg
 
 
 def write_report(warehouse: Path, output: Path, ids: Sequence[str] = ()) -> None:
-    """The results with these ids, or else the latest run, comparison, sweep and territory."""
+    """The results with these ids, or else the latest of each kind."""
     refuse_to_overwrite(warehouse, output)
     with replacing(output) as draft:
         contents = read_contents(warehouse, ids)

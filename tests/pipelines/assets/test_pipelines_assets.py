@@ -231,3 +231,19 @@ def test_a_run_does_not_wait_for_libraries_that_only_other_commands_need():
     imported = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "dagster" in imported
     assert not {"cma", "SALib", "distributed", "matplotlib", "scipy.stats"} & set(imported)
+
+
+def test_a_margin_far_from_its_published_figure_warns_and_is_stored(tmp_path):
+    file = tmp_path / "tables" / "households_by_size.csv"
+    file.parent.mkdir()
+    sizes = load_table("households_by_size").frame
+    sizes.with_columns(percent=pl.Series([24, 39, 16, 15, 5, 1])).write_csv(file)
+    chosen = {
+        "sources": {"config": {"directory": str(file.parent)}},
+        "population": {"config": {"scale": 20000}},
+    }
+    result = launch("build_population", None, tmp_path, **chosen)
+    [failed] = [each for each in result.get_asset_check_evaluations() if not each.passed]
+    assert failed.check_name == "margins_are_met"
+    assert "percent of size 1" in failed.metadata["faults"].value
+    assert (tmp_path / "worksim.duckdb").exists()

@@ -86,6 +86,7 @@ def test_a_killed_run_is_failed_when_the_ui_starts_and_a_living_one_is_not(path,
         ("run", "custom|custom", "population", {"seed": -1}, "`seed` is -1"),
         ("run", "custom|custom", "sources", {"directory": "absent"}, "absent"),
         ("compare", "custom|custom", "comparison", {"scenarios": ["noftc"]}, "Did you mean no-ftc"),
+        ("run_history", "custom|custom", "history", {"until": 2031}, "from 2014 to 2024"),
         ("compare", "1/9000|reference", "comparison", {"example": "no-ftc"}, "pick a reform"),
     ],
 )
