@@ -88,14 +88,8 @@ def simulation(
     context.log.info(compute.duration(population, settings, markets=1))
     with compute.runner() as runner:
         run = simulating.simulate(population, settings, runner, console.progress)
-    fit = run.tables["target_fit"]
-    metadata: dict[str, Any] = {
-        **previews.origin(run),
-        "population_id": population.id,
-        **_plotted(run),
-        "engine_seconds": run.attributes["engine_seconds"],
-        "fit to all targets": previews.table(fit, rows=fit.height),
-    }
+    # The UI folds all but the first entries, so the tables come before the numbers that it plots.
+    metadata: dict[str, Any] = previews.origin(run)
     if previews.wanted(context):
         with warehouse.in_memory(run) as connection:
             metadata["headline rates"] = previews.table(run_summary.headlines(connection, run.id))
@@ -103,6 +97,13 @@ def simulation(
                 run_summary.flow_matrix(connection, run.id), run_summary.FLOW_MATRIX_TITLE
             )
             metadata |= _beside_the_flows(connection, run.id)
+    fit = run.tables["target_fit"]
+    metadata |= {
+        "fit to all targets": previews.table(fit, rows=fit.height),
+        **_plotted(run),
+        "engine_seconds": round(run.attributes["engine_seconds"], 2),
+        "population_id": population.id,
+    }
     return dg.Output(run, metadata=metadata, data_version=dg.DataVersion(run.id))
 
 
@@ -118,13 +119,13 @@ def _beside_the_flows(connection: DuckDBPyConnection, run_id: str) -> dict[str, 
 def _plotted(run: warehouse.Record) -> dict[str, Any]:
     """Numbers, which the UI plots from one materialisation to the next."""
     indicators = run.tables["indicators"]
-    figures = {
+    figures: dict[str, Any] = {
         title: indicators.filter(indicator=name)["value"].mean() for name, title in PLOTTED.items()
     }
     figures["mean error on the targets, %"] = (
         100 * run.tables["target_fit"]["relative_error"]
     ).mean()
-    return {title: figure for title, figure in figures.items() if figure is not None}
+    return {title: round(each, 2) for title, each in figures.items() if each is not None}
 
 
 ASSETS = (simulation,)

@@ -9,7 +9,7 @@ from warehouse import connect, delete
 from warehouse.schema import SCHEMA
 from warehouse.schema.declaration import JSON
 
-UNLISTED = ("fingerprint", "version", "requested_at")
+UNLISTED = ("fingerprint", "version", "requested_at", "doubt")
 
 app = typer.Typer(help="List the stored runs, populations and other results, or delete some.")
 

@@ -29,7 +29,7 @@ def findings(kind: str, result: Stored) -> Iterator[Finding]:
     if kind == "comparison":
         compared = result.ask("FROM compared_scenarios WHERE comparison_id = $id")
         for scenario in compared["scenario"]:
-            text = " ".join(captions.about_variant(result.connection, result.id, scenario))
+            text = "\n".join(captions.about_variant(result.connection, result.id, scenario))
             yield Finding(f"“{scenario}” against “{row['reference_scenario']}”", text, origin)
     elif kind == "run":
         rates = (each for each in headlines.figures(result) if each.label in RATES)

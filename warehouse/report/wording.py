@@ -25,7 +25,8 @@ _REWRITES = (
     (r"\bp(\d\d)\b", r"P\1"),
     (r"blue collar", "blue-collar"),
     (r"on the job", "on-the-job"),
-    (r"(long|part) (term|time)", r"\1-\2"),
+    (r"\bcice\b", "CICE"),
+    (r"(long|part|fixed) (term|time)", r"\1-\2"),
 )
 
 

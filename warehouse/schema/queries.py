@@ -150,7 +150,7 @@ WEEKLY_RATES = View(
         Column("unemployment_rate", DOUBLE, "Percent of the employed and unemployed."),
         Column("employment_rate", DOUBLE, "Percent of everyone."),
         Column("activity_rate", DOUBLE, "The employed and unemployed, percent of everyone."),
-        Column("ftc_share", DOUBLE, "FTCs, percent of private employees."),
+        Column("ftc_share", DOUBLE, "FTCs with agency work, percent of private employees."),
     ),
     f"""
     SELECT run_id, replication, week,

@@ -71,6 +71,8 @@ def _mean_gaps(fit: pl.DataFrame) -> Iterator[Headline]:
         if gaps.size:
             close = (gaps <= CLOSE_PERCENT).sum()
             remark = f"{close} of {gaps.size} targets within {CLOSE_PERCENT}%; unweighted"
+            if gaps.size < fit.height:
+                remark += f". {fit.height - gaps.size} more cannot be compared"
             yield Headline(f"{side}: mean gap", f"{number(gaps.mean())}%", remark)
 
 

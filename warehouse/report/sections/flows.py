@@ -8,7 +8,7 @@ import polars as pl
 
 from warehouse.captions.flows import GROSS_FLOWS
 from warehouse.report import diagram, plots, style
-from warehouse.report.parts import Chart, Matrix, Section
+from warehouse.report.parts import Chart, Heading, Matrix, Part, Section
 from warehouse.report.sections import survey
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, number
@@ -73,7 +73,8 @@ NARROW = diagram.Layout(
 
 def section(run: Stored) -> Section:
     groups = pl.concat(_group_matrix(run, *group) for group in product(*GROUPS.values()))
-    parts = [_diagram(run), _matrix(run, groups), *_rates(groups), *survey.parts(run)]
+    parts: list[Part] = [_diagram(run), _matrix(run, groups), *survey.parts(run)]
+    parts += [Heading("Gross flows by group"), *_rates(groups)]
     return Section("flows", "Worker flows", f"{GROSS_FLOWS} Means over the measured weeks.", parts)
 
 

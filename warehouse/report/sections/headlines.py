@@ -19,7 +19,8 @@ SHOWN = {
 def section(run: Stored) -> Section:
     text = (
         f"Scenario “{run.row['scenario']}”. {protocol(run)} An OEC is an open-ended contract (CDI) "
-        "and an FTC a fixed-term one (CDD), both in the private sector."
+        "and an FTC a fixed-term one (CDD), both in the private sector. As in published figures, "
+        "these shares and hires leave out agency work, which the flows below count as FTCs."
     )
     return Section("run", "The run", text, figures(run))
 

@@ -29,7 +29,7 @@ def section(run: Stored) -> Section:
         *scores(run),
         *(_curves(run, name) for name in NATIONAL),
         *_causes(run),
-        Heading("By sex and age", "Observed changes are drawn where one edition has 2014 too."),
+        Heading("By sex and age", "Observed changes are drawn only for years published with 2014."),
         *(_curves(run, name) for name in groups),
         _score_table(run),
         *origins.tables(run),
@@ -84,10 +84,15 @@ def _causes(run: Stored) -> Iterator[Part]:
 
 
 def _score_table(run: Stored) -> Table:
-    errors = run.ask("FROM history_score WHERE run_id = $id ORDER BY indicator")
+    errors = run.ask(
+        "FROM history_score WHERE run_id = $id "
+        "ORDER BY list_position($first, indicator) NULLS LAST, indicator",
+        first=[*NATIONAL, MAIN_SCORE],
+    )
+    last = pl.col("last_year")
     shown = errors.select(
-        labelled("indicator").alias("Series"),
-        pl.format("2015–{}", "last_year").alias("Years"),
-        *(pl.col(column).alias(name) for column, name in RIVALS.items()),
+        labelled("indicator").replace(label(MAIN_SCORE), "Mean of the four").alias("Series"),
+        pl.when(last > 2015).then(pl.format("2015–{}", last)).otherwise(last).alias("Years"),
+        *(pl.col(column).round(2).alias(name) for column, name in RIVALS.items()),
     )
     return Table("history-score", "Mean absolute error on changes since 2014, in points", shown)

@@ -12,6 +12,7 @@ UNITS = {
     "employment_rate": "Percent of people aged 15–64",
     "ftc_share": "Percent of private employees",
 }
+NOTES = {"ftc_share": "With agency work, which the run’s headline leaves out."}
 
 
 def section(run: Stored) -> Section:
@@ -22,7 +23,8 @@ def section(run: Stored) -> Section:
             SELECT week, avg({rate}) AS value, min({rate}) AS low, max({rate}) AS high
             FROM weekly_rates WHERE run_id = $id GROUP BY week ORDER BY week
         """)
-        charts.append(Chart(rate.replace("_", "-"), label(rate), unit, weekly, draw))
+        name, note = rate.replace("_", "-"), NOTES.get(rate, "")
+        charts.append(Chart(name, label(rate), unit, weekly, draw, note))
     replications = run.row["replications"]
     text = (
         f"The line is the mean of {replications} replications, and the band goes from the lowest "

@@ -1,5 +1,7 @@
 """The labour force survey's matrix, simulated beside published."""
 
+from typing import Any
+
 import polars as pl
 
 from warehouse.captions import flows as captions
@@ -28,9 +30,25 @@ def parts(run: Stored) -> list[Part]:
     note = f"Percent of those in the first status. Far off: {captions.FAR}."
     return [
         Heading(captions.SURVEY_TITLE, captions.SURVEY),
+        _matrix(cells),
         *(_moves(own) for own in cells.partition_by("horizon_weeks")),
         Table("survey-matrix", "Every cell, with its source", table, note, folded=True),
     ]
+
+
+def _matrix(cells: pl.DataFrame) -> Table:
+    def written(cell: dict[str, Any]) -> str:
+        published = "" if cell["Published"] is None else f" ({cell['Published']:.1f})"
+        return f"{cell['Simulated']:.1f}{published}{' !' if cell['far_off'] else ''}"
+
+    wide = cells.select(
+        "Seen",
+        From=labelled("from_status"),
+        to=labelled("to_status"),
+        cell=pl.Series(map(written, cells.iter_rows(named=True))),
+    ).pivot("to", index=["Seen", "From"], values="cell")
+    note = f"Percent of the row, with the published share in brackets; ! is {captions.FAR}."
+    return Table("survey-rows", "The survey’s matrix", wide, note)
 
 
 def _moves(cells: pl.DataFrame) -> Chart:

@@ -21,7 +21,7 @@ def section(run: Stored) -> Section:
         return Section("wages", "Wages", "This run kept no agents. Run it again to have them.", [])
     text = (
         f"Net monthly wages in the last week, of {count:,} simulated employees of the private and "
-        "public sectors."
+        "public sectors. FTCs include apprentices, who may earn less than the minimum wage."
     )
     charts = [_histogram(run), _deciles(run, "contract"), _deciles(run, "sex")]
     return Section("wages", "Wages", text, charts)
