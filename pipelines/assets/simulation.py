@@ -108,11 +108,12 @@ def simulation(
 
 
 def _beside_the_flows(connection: DuckDBPyConnection, run_id: str) -> dict[str, Any]:
-    about = previews.paragraphs([flows.SURVEY_TITLE, run_summary.SURVEY_NOTE])
+    survey = run_summary.survey_matrix(connection, run_id)
+    about = previews.paragraphs([flows.SURVEY_TITLE, run_summary.survey_note(survey)])
     levies = effects.run_financing(connection, run_id)
     return {
         "reading the flow matrix": flows.GROSS_FLOWS,
-        "survey matrix": previews.table(run_summary.survey_matrix(connection, run_id), about),
+        "survey matrix": previews.table(survey, about),
     } | ({"financing": levies[0]} if levies else {})
 
 

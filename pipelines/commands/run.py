@@ -56,5 +56,5 @@ def _show_run(warehouse: Path, run_id: str) -> None:
     console.show("oec: open-ended contract. ftc: fixed-term. outside: under 15, over 64 or dead.")
     console.show(flows.GROSS_FLOWS)
     console.show_table(survey.columns, survey.rows(), flows.SURVEY_TITLE)
-    console.show(run_summary.SURVEY_NOTE)
+    console.show(run_summary.survey_note(survey))
     console.show(f"\nA query to try:\n  {run_summary.query_to_try(run_id, warehouse)}")

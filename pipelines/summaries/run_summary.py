@@ -12,10 +12,6 @@ from warehouse.captions import flows as captions
 from warehouse.captions.dates import starting_point
 
 FLOW_MATRIX_TITLE = "Gross flows, thousands of moves a year, from row to column"
-SURVEY_NOTE = (
-    f"Percent of the row, with the published share in brackets; ! is {captions.FAR}. "
-    f"{captions.SURVEY}"
-)
 HEADLINES = (
     "unemployment_rate",
     "unemployment_rate_15_24",
@@ -84,6 +80,11 @@ def survey_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
     ).pl()
     named = cells.with_columns(pl.col("seen").replace_strict(captions.HORIZONS))
     return named.pivot("to_status", index=["seen", "from"], values="cell")
+
+
+def survey_note(matrix: pl.DataFrame) -> str:
+    published = any("(" in str(cell) for row in matrix.rows() for cell in row)
+    return f"{captions.survey_key(published)} {captions.SURVEY}"
 
 
 def fit_by_margin(connection: DuckDBPyConnection, population_id: str) -> pl.DataFrame:

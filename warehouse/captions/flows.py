@@ -13,3 +13,9 @@ SURVEY = (
 )
 FAR = f"more than {FAR_OFF:.0%} from the published share"
 HORIZONS = {13: "a quarter later", 52: "a year later"}
+
+
+def survey_key(published: bool) -> str:
+    """A run of a later year has no published shares."""
+    brackets = f", with the published share in brackets; ! is {FAR}" if published else ""
+    return f"Percent of the row{brackets}."

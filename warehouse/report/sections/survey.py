@@ -47,7 +47,7 @@ def _matrix(cells: pl.DataFrame) -> Table:
         to=labelled("to_status"),
         cell=pl.Series(map(written, cells.iter_rows(named=True))),
     ).pivot("to", index=["Seen", "From"], values="cell")
-    note = f"Percent of the row, with the published share in brackets; ! is {captions.FAR}."
+    note = captions.survey_key(published=cells["observed"].is_not_null().any())
     return Table("survey-rows", "The survey’s matrix", wide, note)
 
 
