@@ -1,6 +1,7 @@
 """`worksim run`: the main job."""
 
 from pathlib import Path
+from typing import Any
 
 from pipelines import console, options
 from pipelines.commands.sharing import with_shared_options
@@ -23,7 +24,7 @@ def run(
     """Build a population, simulate its labour market, and store the stocks and flows."""
     from pipelines.launching.head_start import head_start
 
-    settings = shared.model | {
+    settings: dict[str, Any] = shared.model | {
         "replications": replications,
         "weeks": weeks,
         "scenario": scenario,

@@ -69,8 +69,8 @@ def _simulate(given: dict[str, Any]) -> dict[str, Any]:
 
     logging.disable(logging.NOTSET)
     key, made, sources = _built
-    overrides = run.parse_overrides(given["overrides"])
-    settings = run.RunSettings(**given | {"seed": made.seed, "overrides": overrides})
+    given["overrides"] = run.parse_overrides(given["overrides"])
+    settings = run.RunSettings(seed=made.seed, **given)
     resolved = settings.resolved()
     weeks = settings.weeks_before_measuring + settings.weeks
     is_short = weeks / made.scale <= MOST_WEEKS_OVER_SCALE and resolved["financed_by"] is None
