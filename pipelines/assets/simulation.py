@@ -92,7 +92,9 @@ def simulation(
     metadata: dict[str, Any] = previews.origin(run)
     if previews.wanted(context):
         with warehouse.in_memory(run) as connection:
-            metadata["headline rates"] = previews.table(run_summary.headlines(connection, run.id))
+            # With one more column, it would be wider than its panel.
+            rates = run_summary.headlines(connection, run.id).drop("relative error", strict=False)
+            metadata["headline rates"] = previews.table(rates)
             metadata["flow matrix"] = previews.matrix(
                 run_summary.flow_matrix(connection, run.id), run_summary.FLOW_MATRIX_TITLE
             )

@@ -56,7 +56,7 @@ def headlines(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
     ).pl()
     if fit["target"].is_null().all():  # a later year has none
         return fit.drop("target", "relative error")
-    return fit.rename({"target": f"target ({year or 'undated'})"})
+    return fit.rename({"target": f"target ({year})"}) if year else fit
 
 
 def flow_matrix(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:

@@ -106,7 +106,7 @@ def test_a_user_runs_everything_regenerates_compares_and_opens_the_report(ui, pa
 
     mistake = "ops: {simulation: {config: {scenario: el-komri}}}"
     assert launch_form(page, ui, "run", mistake) == "Failure"
-    page.get_by_text("Did you mean el-khomri?").wait_for()
+    page.get_by_text("Did you mean el-khomri").wait_for()
     assert page.get_by_text("STEP_START").count() == 0
 
     # A form that names no partition and no scale stays on the last population.
