@@ -90,7 +90,7 @@ def test_a_one_week_contract_is_renewed_as_often_as_the_law_allows(population, s
     only_one_week_terms = {"ftc_maximum_weeks": 3, "customary_share": 0}
     spells = run(
         population,
-        warmup=4,
+        warmup=26,  # the vacancies of week 0 keep their longer terms
         weeks=52,
         scenario=scenario,
         parameters="worksim-2020",
