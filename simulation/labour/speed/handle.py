@@ -1,5 +1,6 @@
 """The world as compiled code receives it: one address, in place of a hundred numbers a call."""
 
+from functools import cache
 from typing import Any
 
 import numba
@@ -26,7 +27,13 @@ class Handle:
 
     @property
     def _numba_type_(self) -> types.Type:
-        return _WorldType(tuple(map(numba.typeof, self._world)))
+        return _world_type(tuple((part.dtype, part.ndim) for part in self._world))
+
+
+@cache
+def _world_type(parts: tuple[tuple[np.dtype[Any], int], ...]) -> types.Type:
+    kinds = ((numba.from_dtype(dtype), axes) for dtype, axes in parts)
+    return _WorldType(tuple(types.Array(kind, axes, "C") if axes else kind for kind, axes in kinds))
 
 
 class _WorldType(types.Type):

@@ -102,6 +102,7 @@ def install_staff(world: World) -> None:
             choose_terms(world, job, key)
             seat_holder(world, slot, job)
         else:
+            job.term = min(job.term, max(1, int(world.laws[0].ftc_maximum_weeks)))
             world.open_jobs[clock.open_jobs] = slot
             clock.open_jobs += 1
     for slot in range(clock.people):
