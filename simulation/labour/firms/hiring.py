@@ -17,6 +17,7 @@ from simulation.labour.jobs.holders import leave_any_job, take_job
 from simulation.labour.jobs.posts import NEVER, is_task
 from simulation.labour.jobs.terms import confirm
 from simulation.labour.law.contracts import probation_weeks
+from simulation.labour.speed.prefetching import slot_at
 from simulation.labour.world.constants import (
     AGENCY,
     APPRENTICESHIP,
@@ -61,7 +62,7 @@ def look_inside(world: World, first: int, last: int) -> None:
 def fill_vacancies(world: World) -> None:
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
-        slot = world.open_jobs[index]
+        slot = slot_at(world.open_jobs, index, world.jobs)
         job = world.jobs[slot]
         if job.status == VACANT:
             best = job.best_applicant

@@ -17,6 +17,7 @@ from simulation.labour.jobs.holders import become_jobless, end_job
 from simulation.labour.jobs.posts import count_in_staff
 from simulation.labour.jobs.terms import confirm, convert, learns_matches, renew
 from simulation.labour.law.contracts import ftc_end_bonus, grace_weeks
+from simulation.labour.speed.prefetching import prefetch, slot_at
 from simulation.labour.world.constants import (
     NOTICE,
     OPEN_ENDED,
@@ -47,9 +48,11 @@ def confirm_good_matches(world: World, first: int, last: int) -> None:
 
 @phase
 def review_employees(world: World) -> None:
-    for slot in world.agenda[: world.desk.listed]:
-        if world.jobs[slot].review_week == world.clock.week:  # unless the job has ended since
-            review(world, world.jobs[slot])
+    for place in range(world.desk.listed):
+        job = world.jobs[slot_at(world.agenda, place, world.jobs)]
+        prefetch(world.people, world.jobs[world.agenda[place + 1]].person)
+        if job.review_week == world.clock.week:  # unless the job has ended since
+            review(world, job)
 
 
 @step

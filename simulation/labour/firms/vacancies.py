@@ -5,6 +5,7 @@ from simulation.labour.firms.demand import demand_margin, margin_threshold
 from simulation.labour.firms.job_creation import contract_of, set_terms
 from simulation.labour.firms.recruitment import share_of_a_year, vacancy_cost
 from simulation.labour.jobs.posts import destroy_job, is_task
+from simulation.labour.speed.prefetching import slot_at
 from simulation.labour.world.constants import (
     PENDING,
     TEAMS_PER_FIRM,
@@ -24,7 +25,7 @@ from simulation.randomness import substream
 def manage_open_jobs(world: World) -> None:
     clock, kept = world.clock, 0
     for index in range(clock.open_jobs):
-        slot = world.open_jobs[index]
+        slot = slot_at(world.open_jobs, index, world.jobs)
         job = world.jobs[slot]
         if not is_private(job.contract):  # a public post or a directorship waits for its holder
             world.open_jobs[kept] = slot

@@ -8,6 +8,7 @@ from simulation.labour.firms.matches import gain_from_parting, part_by_agreement
 from simulation.labour.jobs.holders import end_job, leave_any_job
 from simulation.labour.jobs.hours import choose_hours
 from simulation.labour.jobs.terms import learns_matches
+from simulation.labour.speed.prefetching import AHEAD, prefetch, slot_at
 from simulation.labour.world.constants import CONFIRMED, Intent, Reason
 from simulation.labour.world.ledger import change_state, move_person
 from simulation.labour.world.records import World
@@ -16,7 +17,10 @@ from simulation.labour.world.states import INACTIVE, OEC, UNEMPLOYED
 
 @phase
 def act(world: World) -> None:
-    for slot in world.agenda[: world.desk.listed]:
+    for place in range(world.desk.listed):
+        slot = slot_at(world.agenda, place, world.people)
+        soon = world.slips[slot_at(world.agenda, place + AHEAD // 2, world.slips)]
+        prefetch(world.jobs, soon.application)
         slip = world.slips[slot]
         if slip.intent == Intent.APPLY.value:
             receive_application(world, slot, world.jobs[slip.application], slip.worth)

@@ -11,6 +11,7 @@ import numba
 import numpy as np
 
 from simulation.labour.speed.handle import Handle
+from simulation.labour.speed.prefetching import AHEAD
 from simulation.labour.stepping.everyone import count_jobs, count_people
 from simulation.labour.world.constants import TEAMS_PER_FIRM
 from simulation.labour.world.records import DESK, JOB, TALLY, Record, World
@@ -44,7 +45,7 @@ class Stepper:
         self.seconds: defaultdict[str, float] = defaultdict(float)
         self._tallies, self._desks = np.zeros(parts, TALLY), np.zeros(parts, DESK)
         self._listed, self._stocks = self._desks["listed"], self._desks["stocks"]
-        room = max(len(world.jobs), len(world.teams)) // parts + 2 * TEAMS_PER_FIRM
+        room = max(len(world.jobs), len(world.teams)) // parts + TEAMS_PER_FIRM + AHEAD
         self._own = [
             {
                 "tally": self._tallies[part : part + 1][0],
