@@ -7,7 +7,7 @@ import polars as pl
 from duckdb import DuckDBPyConnection
 
 from pipelines.summaries.run_summary import sql_command
-from warehouse.schema.history import MAIN_SCORE, NATIONAL
+from warehouse.schema.history import CAUSE_ORDER, MAIN_SCORE, NATIONAL
 
 _NAMES = dict(zip(NATIONAL, ("unemployment", "employment", "activity", "fixed terms"), strict=True))
 
@@ -66,7 +66,7 @@ def _causes(connection: DuckDBPyConnection, run_id: str) -> pl.DataFrame:
         f"""
         SELECT cause, {_by_indicator(cell)} FROM history_causes
         WHERE run_id = $run AND year = (SELECT max(year) FROM history WHERE run_id = $run)
-        GROUP BY cause ORDER BY min(rowid)
+        GROUP BY cause ORDER BY {CAUSE_ORDER}
         """,
         params={"run": run_id},
     ).pl()

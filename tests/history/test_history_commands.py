@@ -43,6 +43,17 @@ def test_history_is_stored_scored_and_reported(path):
     assert again.id == rows["run_id"][0]
 
 
+def test_causes_are_printed_and_drawn(tmp_path):
+    path = tmp_path / "worksim.duckdb"
+    text = shown(path, "history", "--until", 2015, "--causes")
+    assert re.search(r"demand [+-].* renewals-2015 [+-].* interactions [+-]", text)
+    [section] = [each for each in read_contents(path, []).sections if each.name == "history"]
+    [chart] = [
+        each for each in section.parts if getattr(each, "name", "") == "causes-activity-rate"
+    ]
+    assert chart.data["label"].gather([0, -1]).to_list() == ["demand", "interactions"]
+
+
 def test_a_comparison_as_of_2024_is_in_its_law_and_its_euros(path):
     text = shown(path, "compare", "minimum-wage-plus-10", "--as-of", 2024, "--weeks", 13)
     assert "amounts are in euros of 2024" in text

@@ -6,6 +6,7 @@ from warehouse.schema.runs import RUNS
 
 NATIONAL = ("unemployment_rate", "employment_rate", "activity_rate", "fixed_term_share")
 MAIN_SCORE = "national"
+CAUSE_ORDER = "cause IN ('drift', 'interactions'), cause NOT IN ('demand', 'demography'), cause"
 
 YEAR = Column("year", INTEGER, "The calendar year.")
 INTERVAL = (

@@ -10,7 +10,7 @@ from warehouse.report.parts import Chart, Heading, Headline, Part, Section, Tabl
 from warehouse.report.sections import origins
 from warehouse.report.stored import Stored
 from warehouse.report.wording import label, labelled
-from warehouse.schema.history import MAIN_SCORE, NATIONAL
+from warehouse.schema.history import CAUSE_ORDER, MAIN_SCORE, NATIONAL
 
 UNIT = "Points since 2014"
 RIVALS = {"model": "The model", "no_change": "No change", "statistical": "Statistical rule"}
@@ -66,10 +66,11 @@ def _curves(run: Stored, indicator: str) -> Chart:
 
 
 def _causes(run: Stored) -> Iterator[Part]:
-    causes = run.ask("""
+    causes = run.ask(f"""
         SELECT year, indicator, cause AS label, contribution AS value, ci_low AS low,
             ci_high AS high
-        FROM history_causes WHERE run_id = $id QUALIFY year = max(year) OVER () ORDER BY rowid
+        FROM history_causes WHERE run_id = $id QUALIFY year = max(year) OVER ()
+        ORDER BY {CAUSE_ORDER}
     """)
     if causes.is_empty():
         return
