@@ -38,7 +38,7 @@ def main(
     ] = None,
     quick: Annotated[bool, typer.Option("--quick", help="Tiny sizes, to try it out.")] = False,
 ) -> None:
-    """Measure speed and scale on an otherwise idle machine. `full` needs 16 GB of memory."""
+    """Measure speed and scale on an otherwise idle machine. `full` needs 20 GB of memory."""
     command = " ".join(["python -m benchmarks", *(sections or ())])
     if sections == [EVERY]:
         sections = list(SECTIONS)
