@@ -16,7 +16,7 @@ ui: $(VENV)/installed
 	$(BIN)/worksim ui $(ARGS)
 
 test: $(VENV)/installed-dev $(VENV)/oldest-duckdb
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # The same tests on the lower bounds of pyproject.toml, in an environment of their own.
 test-lowest:

@@ -11,6 +11,13 @@ from hypothesis import settings
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
 
+# They take minutes: started last, they would leave the other worker idle.
+LONGEST = ("test_pipelines_ui.py", "test_manual_examples.py", "test_released_promises.py")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: item.path.name not in LONGEST)
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -59,7 +59,7 @@ def launch(page):
 
 def launch_form(page, ui, job, settings):
     page.goto(f"{ui}/locations/worksim/jobs/{job}/playground")
-    page.locator(".CodeMirror", has_text="ops").click()
+    page.locator(".CodeMirror", has_text="resources").click()
     page.keyboard.press("ControlOrMeta+A")
     page.keyboard.insert_text(settings)
     page.get_by_role("button", name="Launch Run").click()
