@@ -16,7 +16,8 @@ from simulation.run import RunSettings
 from sources import load_sources
 from sources.categories import FIRST_WORKING_AGE, LAST_WORKING_AGE
 
-SETS = DEFAULT_SET, _ = "france-2014", "worksim-2020"
+DEFAULT_SET = "france-2014"
+SETS = (DEFAULT_SET, "worksim-2020")
 THREADS, THREAD_REPEATS = (1, 2), 2
 LEAST_SHARE_SHOWN = 0.02
 MESA_WEEKS = 13
