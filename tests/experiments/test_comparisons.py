@@ -61,7 +61,7 @@ def test_every_scenario_equals_the_reference_until_it_starts(population, tmp_pat
     assert largest_difference(effects.filter(year=1)) == 0
     moved = effects.filter(pl.col("difference") != 0, year=2)["scenario"]
     # The first cohort that must wait under the reform of 2023 is only 54 by then.
-    assert {*moved, "late-pensions-2023"} == {file.stem for file in files}
+    assert set(moved) == {file.stem for file in files} - {"late-pensions-2023"}
 
 
 def test_a_comparison_is_the_difference_between_two_separate_runs(population):
@@ -90,7 +90,7 @@ def test_a_one_week_contract_is_renewed_as_often_as_the_law_allows(population, s
     only_one_week_terms = {"ftc_maximum_weeks": 3, "customary_share": 0}
     spells = run(
         population,
-        warmup=26,  # the vacancies of week 0 keep their longer terms
+        warmup=4,
         weeks=52,
         scenario=scenario,
         parameters="worksim-2020",
